@@ -1,0 +1,213 @@
+//! A language as its slices: the words of length 0, 1, 2 and so on, made on demand.
+
+pub(crate) mod arena;
+mod enumerate;
+pub(crate) mod grammar;
+mod one_tape;
+pub(crate) mod walk;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use self::arena::{Arena, Node};
+use self::enumerate::{Enumeration, History};
+use self::grammar::GrammarSlices;
+use self::walk::Unrolling;
+use super::Depth;
+use crate::model::alphabet::{Word, symbols};
+use crate::model::description::Description;
+use crate::model::dfa::Dfa;
+use crate::model::limits::{self, Budget, Limit};
+use crate::model::tm::simulator::Goal;
+
+/// The words of one length. Only a Turing machine fills more than `accepted`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Slice {
+    pub(crate) accepted: Node,
+    /// Words on which a budget ran out.
+    pub(crate) unknown: Node,
+    /// Where halting matters: words on which the machine is proved not to halt.
+    pub(crate) looping: Node,
+    /// Where halting matters: words that are never accepted, but on which it may not halt.
+    pub(crate) may_loop: Node,
+}
+
+impl Slice {
+    #[inline]
+    fn try_from_fn(mut make: impl FnMut(fn(&Slice) -> Node) -> Result<Node, Limit>) -> Result<Slice, Limit> {
+        Ok(Slice {
+            accepted: make(|slice| slice.accepted)?,
+            unknown: make(|slice| slice.unknown)?,
+            looping: make(|slice| slice.looping)?,
+            may_loop: make(|slice| slice.may_loop)?,
+        })
+    }
+}
+
+/// Whether a machine's subtrees may run in parallel. They may not while other checks can wait for the result: a
+/// thread that waits for a subtree takes up other checks meanwhile, and would then wait for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Threads {
+    All,
+    One,
+}
+
+pub(crate) enum Source {
+    Dfa(Unrolling<Arc<Dfa>>),
+    Grammar(GrammarSlices),
+    Machine { description: Arc<Description>, goal: Goal, threads: Threads, history: History },
+    Unavailable(Limit),
+}
+
+impl Source {
+    pub(crate) fn machine(description: Arc<Description>, goal: Goal, threads: Threads) -> Source {
+        Source::Machine { description, goal, threads, history: History::default() }
+    }
+}
+
+/// What it took to get as far as one length.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    work: u64,
+    nodes: usize,
+}
+
+pub(crate) struct Slices {
+    pub(crate) arena: Arena,
+    pub(crate) by_length: Vec<Slice>,
+    /// Why there are no longer slices, once that is so.
+    pub(crate) ended_by: Option<Limit>,
+    /// A word of the length that could not be finished, on which the machine may run for ever.
+    pub(crate) stuck_word: Option<Word>,
+    source: Source,
+    costs: Vec<Cost>,
+    by_machine: bool,
+    depth: Depth,
+}
+
+/// Slices go this far whatever they cost, within the hard limits.
+const MIRROR_LENGTH: usize = 24;
+/// Slices whose size grows slowly go this far whatever they cost.
+pub(crate) const COUNTING_LENGTH: usize = 64;
+/// Past those lengths, slices go on while their total work is below this.
+const SPARE_WORK: u64 = 60_000;
+/// A machine is run on every length with at most this many words.
+const MACHINE_WORDS: f64 = 65_536.0;
+/// Past that, it goes on while its total steps are expected to stay below this.
+const SPARE_STEPS: u64 = 40_000_000;
+
+impl Slices {
+    pub(crate) fn new(source: Source, symbol_count: usize, depth: Depth) -> Slices {
+        let limit = Limit { value: depth.effort.scale_memory(limits::SLICE_WORK.value), ..limits::SLICE_WORK };
+        let arena = Arena::new(symbol_count, Budget::new(limit));
+        let by_machine = matches!(source, Source::Machine { .. });
+        Slices { arena, by_length: Vec::new(), ended_by: None, stuck_word: None, source, costs: Vec::new(), by_machine, depth }
+    }
+
+    /// Makes the slices up to `length`, or as many as the budget allows.
+    pub(crate) fn extend_to(&mut self, length: usize) {
+        while self.by_length.len() <= length && self.ended_by.is_none() {
+            match self.worth_going_on().and_then(|()| self.next_slice()) {
+                Ok((slice, work)) => {
+                    self.by_length.push(slice);
+                    self.costs.push(Cost { work, nodes: self.arena.len() });
+                }
+                Err(limit) => {
+                    self.ended_by = Some(limit);
+                    self.source = Source::Unavailable(limit);
+                    self.arena.forget_operations();
+                }
+            }
+        }
+    }
+
+    /// The work that the slices up to `length` took, in the units of `SLICE_WORK`.
+    pub(crate) fn work_to(&self, length: usize) -> u64 {
+        let work = self.costs[length].work;
+        if self.by_machine { work / 32 } else { work }
+    }
+
+    fn cost(&self, lengths_ago: usize) -> Cost {
+        self.costs.len().checked_sub(lengths_ago + 1).map_or_else(Cost::default, |length| self.costs[length])
+    }
+
+    /// Stops before a length that would cost far more than it is likely to show.
+    fn worth_going_on(&self) -> Result<(), Limit> {
+        let (length, effort, spent) = (self.by_length.len(), self.depth.effort, self.cost(0).work);
+        let asked_for = self.depth.max_length.is_some();
+        if let Source::Machine { history, .. } = &self.source {
+            // A run that outgrows its limit must mean "may never halt", not "was slow on a long word".
+            limits::RUN_STEPS.check(8 * history.longest_run as usize)?;
+            let growth = (spent - self.cost(2).work) as f64 / (self.cost(2).work - self.cost(4).work).max(1) as f64;
+            let expected = (history.steps as f64 * growth.sqrt().clamp(1.0, 2.0 * self.arena.symbols() as f64 + 1.0)) as u64;
+            let words = (0..length).fold(1.0, |words, _| words * self.arena.symbols() as f64);
+            let few_words = words <= effort.scale(MACHINE_WORDS as u64) as f64;
+            let allowed = if (few_words || asked_for) && !history.stuck {
+                limits::LENGTH_STEPS.value / 2
+            } else {
+                effort.scale(SPARE_STEPS).saturating_sub(spent)
+            };
+            return if expected > allowed { Err(limits::LENGTH_STEPS) } else { Ok(()) };
+        }
+        let doubles_quickly = self.cost(0).nodes >= 3 * self.cost(4).nodes;
+        let promised = if doubles_quickly { MIRROR_LENGTH } else { COUNTING_LENGTH };
+        let is_spare = length > effort.scale_promise(promised) && !asked_for;
+        if is_spare && spent > effort.scale(SPARE_WORK) { Err(limits::SLICE_WORK) } else { Ok(()) }
+    }
+
+    fn next_slice(&mut self) -> Result<(Slice, u64), Limit> {
+        let (length, spent) = (self.by_length.len(), self.cost(0).work);
+        let arena = &mut self.arena;
+        let accepted = match &mut self.source {
+            Source::Dfa(unrolling) => unrolling.slice(arena, length)?,
+            Source::Grammar(grammar) => grammar.slice(arena, length)?,
+            Source::Unavailable(limit) => return Err(*limit),
+            Source::Machine { description, goal, threads, history } => {
+                let Description::Tm(tm) = &**description else { unreachable!("the source is a machine") };
+                let enumeration = Enumeration::new(tm, *goal, arena.symbols(), length, *history);
+                let (slice, after) = enumeration.slice(arena, *threads).inspect_err(|_| {
+                    self.stuck_word = if history.stuck { None } else { enumeration.first_stuck_word() };
+                })?;
+                *history = after;
+                return Ok((slice, spent + after.steps));
+            }
+        };
+        Ok((Slice { accepted, ..Slice::default() }, arena.budget.spent()))
+    }
+}
+
+/// Finds words that one language accepts and another is known not to, by walking their slices together.
+#[derive(Default)]
+pub(crate) struct Excess {
+    /// Triples of (ours, theirs, unknown to them) below which there is no such word.
+    covered: FxHashSet<[Node; 3]>,
+}
+
+impl Excess {
+    pub(crate) fn first(&mut self, ours: &Slices, theirs: &Slices, length: usize) -> Option<Word> {
+        let (our_slice, their_slice) = (ours.by_length[length], theirs.by_length[length]);
+        let nodes = [our_slice.accepted, their_slice.accepted, their_slice.unknown];
+        let mut word = self.reversed_word(&ours.arena, &theirs.arena, nodes)?;
+        word.reverse();
+        Some(word)
+    }
+
+    fn reversed_word(&mut self, ours: &Arena, theirs: &Arena, nodes: [Node; 3]) -> Option<Word> {
+        match nodes {
+            [Node::NOTHING, _, _] => return None,
+            [Node::EPSILON, accepted, unknown] => return (accepted.max(unknown) == Node::NOTHING).then(Word::new),
+            _ if self.covered.contains(&nodes) => return None,
+            _ => {}
+        }
+        for symbol in symbols(ours.symbols()) {
+            let below = [ours.child(nodes[0], symbol), theirs.child(nodes[1], symbol), theirs.child(nodes[2], symbol)];
+            if let Some(mut word) = self.reversed_word(ours, theirs, below) {
+                word.push(symbol);
+                return Some(word);
+            }
+        }
+        self.covered.insert(nodes);
+        None
+    }
+}

@@ -1,0 +1,59 @@
+//! Slices of a deterministic automaton, finite or not, by unrolling it: memoised on (state, length left).
+
+use rustc_hash::FxHashMap;
+
+use super::arena::{Arena, Node};
+use crate::model::alphabet::Symbol;
+use crate::model::dfa::Dfa;
+use crate::model::limits::{Budget, Limit};
+use crate::model::state::StateId;
+
+/// An automaton that starts in state 0 and may make its other states on demand.
+pub(crate) trait Walk {
+    fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit>;
+    fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit>;
+}
+
+impl Walk for std::sync::Arc<Dfa> {
+    fn next(&mut self, state: StateId, symbol: Symbol, _: &mut Budget) -> Result<StateId, Limit> {
+        Ok(Dfa::next(self, state, symbol))
+    }
+
+    fn accepts(&mut self, state: StateId, _: &mut Budget) -> Result<bool, Limit> {
+        Ok(self.is_accepting(state))
+    }
+}
+
+pub(crate) struct Unrolling<W> {
+    walk: W,
+    known: FxHashMap<(StateId, u32), Node>,
+}
+
+impl<W: Walk> Unrolling<W> {
+    pub(crate) fn new(walk: W) -> Self {
+        Unrolling { walk, known: FxHashMap::default() }
+    }
+
+    pub(crate) fn slice(&mut self, arena: &mut Arena, length: usize) -> Result<Node, Limit> {
+        self.words_from(arena, Dfa::START, length as u32)
+    }
+
+    fn words_from(&mut self, arena: &mut Arena, state: StateId, left: u32) -> Result<Node, Limit> {
+        if let Some(&node) = self.known.get(&(state, left)) {
+            return Ok(node);
+        }
+        arena.budget.spend(1 + arena.symbols() / 8)?;
+        let node = if left > 0 {
+            arena.build(|arena, symbol| {
+                let next = self.walk.next(state, symbol, &mut arena.budget)?;
+                self.words_from(arena, next, left - 1)
+            })?
+        } else if self.walk.accepts(state, &mut arena.budget)? {
+            Node::EPSILON
+        } else {
+            Node::NOTHING
+        };
+        self.known.insert((state, left), node);
+        Ok(node)
+    }
+}

@@ -1,0 +1,4 @@
+//! Nerode.
+#![allow(dead_code)]
+mod compare;
+mod model;

@@ -1,0 +1,127 @@
+//! Symbols, words, and the ordered alphabet that names them.
+
+use std::cmp::Ordering;
+
+use itertools::Itertools;
+
+use super::{index_type, limits};
+
+index_type! {
+    /// A symbol's position in its alphabet.
+    Symbol(u16)
+}
+
+pub(crate) type Word = Vec<Symbol>;
+
+/// The first `count` symbols, in order.
+pub(crate) fn symbols(count: usize) -> impl DoubleEndedIterator<Item = Symbol> + Clone {
+    (0..count).map(Symbol::new)
+}
+
+/// The order of counterexamples: by length, then by the alphabet's order.
+pub(crate) fn shortlex(left: &[Symbol], right: &[Symbol]) -> Ordering {
+    left.len().cmp(&right.len()).then_with(|| left.cmp(right))
+}
+
+/// Distinct, non-empty symbol names. A name of several characters is a token.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    names: Vec<String>,
+}
+
+impl Alphabet {
+    pub(crate) fn new(names: Vec<String>) -> Result<Self, String> {
+        limits::ALPHABET.check(names.len()).map_err(|limit| format!("the alphabet is past {limit}"))?;
+        if names.iter().any(String::is_empty) {
+            return Err("the empty word is not a symbol, so it cannot be in the alphabet".into());
+        }
+        match names.iter().duplicates().next() {
+            Some(name) => Err(format!("the alphabet lists `{name}` twice")),
+            None => Ok(Alphabet { names }),
+        }
+    }
+
+    /// Reads `ab`, `a b`, `a, b` or `{a, b}`.
+    pub(crate) fn from_text(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        let inner = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+        let text = inner.filter(|inner| !inner.trim().is_empty() && inner.trim() != ",").unwrap_or(text);
+        let names: Vec<String> = if text.contains(',') {
+            text.split(',').map(|name| name.trim().to_owned()).collect()
+        } else {
+            text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect()
+        };
+        if names.iter().any(|name| name.chars().count() != 1) {
+            return Err("write an alphabet with tokens or a comma as an array, such as [\"id\", \",\"]".into());
+        }
+        Alphabet::new(names)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.index()]
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<Symbol> {
+        self.names.iter().position(|known| known == name).map(Symbol::new)
+    }
+
+    /// Whether the character is a symbol by itself.
+    pub(crate) fn has(&self, c: char) -> bool {
+        self.find(c.encode_utf8(&mut [0; 4])).is_some()
+    }
+
+    /// Whether the character occurs in any symbol, tokens included.
+    pub(crate) fn uses(&self, c: char) -> bool {
+        self.names.iter().any(|name| name.contains(c))
+    }
+
+    /// The longest symbol that `text` starts with, and its length in bytes.
+    pub(crate) fn longest_prefix(&self, text: &str) -> Option<(Symbol, usize)> {
+        let matching = self.names.iter().enumerate().filter(|(_, name)| text.starts_with(name.as_str()));
+        matching.map(|(index, name)| (Symbol::new(index), name.len())).max_by_key(|&(_, length)| length)
+    }
+
+    pub(crate) fn has_tokens(&self) -> bool {
+        self.names.iter().any(|name| name.chars().nth(1).is_some())
+    }
+
+    /// A word as results spell it: ε is empty, and tokens are joined by a space.
+    pub(crate) fn spell(&self, word: &[Symbol]) -> String {
+        word.iter().map(|&symbol| self.name(symbol)).join(if self.has_tokens() { " " } else { "" })
+    }
+
+    /// A word as messages spell it.
+    pub(crate) fn show(&self, word: &[Symbol]) -> String {
+        if word.is_empty() { "ε".into() } else { self.spell(word) }
+    }
+
+    /// Splits text into symbols, or gives the first character that starts none.
+    pub(crate) fn split(&self, mut text: &str) -> Result<Word, char> {
+        let mut word = Word::new();
+        while let Some(first) = text.chars().next() {
+            match self.longest_prefix(text) {
+                Some((symbol, length)) => {
+                    word.push(symbol);
+                    text = &text[length..];
+                }
+                None if first.is_whitespace() => text = &text[first.len_utf8()..],
+                None => return Err(first),
+            }
+        }
+        Ok(word)
+    }
+}
+
+impl std::fmt::Display for Alphabet {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{{{}}}", self.names.join(", "))
+    }
+}

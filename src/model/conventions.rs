@@ -1,0 +1,82 @@
+//! The points on which textbooks disagree.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The conventions of a course's textbook.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Conventions {
+    /// What `+` means in a regular expression.
+    pub(crate) regex_plus: Option<RegexPlus>,
+    /// When a pushdown automaton accepts.
+    pub(crate) pda_accept: Option<PdaAccept>,
+    /// The shape of a Turing machine's tape.
+    pub(crate) tm_tape: Option<TmTape>,
+    /// When a Turing machine accepts.
+    pub(crate) tm_accept: Option<TmAccept>,
+}
+
+impl Conventions {
+    /// These conventions, with `defaults` wherever they say nothing.
+    pub(crate) fn or(self, defaults: Conventions) -> Conventions {
+        Conventions {
+            regex_plus: self.regex_plus.or(defaults.regex_plus),
+            pda_accept: self.pda_accept.or(defaults.pda_accept),
+            tm_tape: self.tm_tape.or(defaults.tm_tape),
+            tm_accept: self.tm_accept.or(defaults.tm_accept),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RegexPlus {
+    /// Postfix where the expression has another union sign or a `+` with no operand after it; else union.
+    #[default]
+    Auto,
+    /// `a+b` is a or b.
+    Union,
+    /// `a+` is one or more.
+    Postfix,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PdaAccept {
+    /// By final state, or by empty stack where no state is final.
+    #[default]
+    Auto,
+    /// In a final state, with any stack.
+    FinalState,
+    /// With an empty stack, in any state.
+    EmptyStack,
+    /// In a final state with an empty stack.
+    Both,
+    /// An answer is correct if `final-state` or `empty-stack` gives the target.
+    Either,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TmTape {
+    /// Blanks without end on both sides.
+    #[default]
+    TwoWay,
+    /// A left move on the first cell stays there.
+    OneWay,
+    /// `▷` stands before the input and `◁` after it.
+    EndMarkers,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TmAccept {
+    /// On entering a final state.
+    #[default]
+    Enter,
+    /// On halting in a final state.
+    HaltInFinal,
+    /// On halting anywhere but in a reject state.
+    Halt,
+}

@@ -1,0 +1,127 @@
+//! A description of a language, of any kind, and its plain membership test.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::alphabet::Symbol;
+use super::automaton::Automaton;
+use super::grammar::{Grammar, earley};
+use super::limits::{self, Limit};
+use super::pda::Pda;
+use super::regex::Regex;
+use super::state::State;
+use super::tm::Tm;
+use super::tm::simulator::{Goal, Simulator};
+
+/// A kind of answer that an exercise can ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Kind {
+    Dfa,
+    Nfa,
+    Regex,
+    Cfg,
+    Pda,
+    Tm,
+}
+
+impl Kind {
+    /// The kind in a sentence, with its article.
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Kind::Dfa => "a DFA",
+            Kind::Nfa => "an NFA",
+            Kind::Regex => "a regular expression",
+            Kind::Cfg => "a context-free grammar",
+            Kind::Pda => "a pushdown automaton",
+            Kind::Tm => "a Turing machine",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Description {
+    Automaton(Automaton),
+    Regex(Regex),
+    Cfg(Grammar),
+    Pda(Pda),
+    Tm(Tm),
+}
+
+/// What a description does with one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Accept,
+    Reject,
+    /// Proved never to halt, and so not accepted.
+    Loop,
+    Undecided(Limit),
+}
+
+impl Outcome {
+    /// Whether the word is in the language, or the limit that kept that unknown.
+    pub(crate) fn accepted(self) -> Result<bool, Limit> {
+        match self {
+            Outcome::Accept => Ok(true),
+            Outcome::Reject | Outcome::Loop => Ok(false),
+            Outcome::Undecided(limit) => Err(limit),
+        }
+    }
+}
+
+impl From<Result<bool, Limit>> for Outcome {
+    fn from(accepted: Result<bool, Limit>) -> Self {
+        match accepted {
+            Ok(true) => Outcome::Accept,
+            Ok(false) => Outcome::Reject,
+            Err(limit) => Outcome::Undecided(limit),
+        }
+    }
+}
+
+impl Description {
+    /// Whether this can be handed in where `kind` is asked for.
+    pub(crate) fn is(&self, kind: Kind) -> bool {
+        matches!(
+            (self, kind),
+            (Description::Automaton(_), Kind::Dfa | Kind::Nfa)
+                | (Description::Regex(_), Kind::Regex)
+                | (Description::Cfg(_), Kind::Cfg)
+                | (Description::Pda(_), Kind::Pda)
+                | (Description::Tm(_), Kind::Tm)
+        )
+    }
+
+    pub(crate) fn phrase(&self) -> &'static str {
+        match self {
+            Description::Automaton(_) => "a finite automaton",
+            Description::Regex(_) => Kind::Regex.phrase(),
+            Description::Cfg(_) => Kind::Cfg.phrase(),
+            Description::Pda(_) => Kind::Pda.phrase(),
+            Description::Tm(_) => Kind::Tm.phrase(),
+        }
+    }
+
+    /// The states, if this is a machine.
+    pub(crate) fn states(&self) -> Option<&[State]> {
+        match self {
+            Description::Automaton(automaton) => Some(&automaton.states),
+            Description::Pda(pda) => Some(&pda.states),
+            Description::Tm(tm) => Some(&tm.states),
+            _ => None,
+        }
+    }
+
+    /// Tests one word on the description as it was written, with none of the comparison's normal forms.
+    pub(crate) fn test(&self, word: &[Symbol]) -> Outcome {
+        match self {
+            Description::Automaton(automaton) => Ok(automaton.to_nfa().accepts(word)).into(),
+            Description::Regex(regex) => Ok(regex.to_nfa().accepts(word)).into(),
+            Description::Cfg(grammar) => earley::accepts(grammar, word).into(),
+            Description::Pda(pda) => pda.accepts(word).into(),
+            Description::Tm(tm) => {
+                Simulator::new(tm, Goal::Language).run(word, 0, limits::RUN_STEPS.value).end.outcome()
+            }
+        }
+    }
+}
