@@ -72,7 +72,7 @@ fn stretch(word: &[Symbol], length: usize, rng: &mut Rng) -> Word {
 }
 
 /// The word after one small edit.
-pub(super) fn near_miss(word: &[Symbol], symbol_count: usize, rng: &mut Rng) -> Word {
+pub(crate) fn near_miss(word: &[Symbol], symbol_count: usize, rng: &mut Rng) -> Word {
     let mut near = word.to_vec();
     if word.is_empty() {
         return near;

@@ -154,7 +154,7 @@ impl Point {
         // For each variable, its shortest and longest span so far.
         let mut widths: Vec<Option<(usize, usize)>> = vec![None; cnf.len()];
         for width in 1..=length {
-            let mut add = |by_start: &mut [u64], by_end: &mut [u64], variable: usize, start: usize, value: u64| {
+            let add = |by_start: &mut [u64], by_end: &mut [u64], variable: usize, start: usize, value: u64| {
                 let sum = by_start[row(variable, start) + start + width] + value;
                 let sum = if sum >= self.prime { sum - self.prime } else { sum };
                 by_start[row(variable, start) + start + width] = sum;

@@ -7,17 +7,19 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
 use super::slices::grammar::GrammarSlices;
 use super::slices::walk::Unrolling;
-use super::slices::{Slices, Source, Threads};
+use super::slices::arena::Arena;
+use super::slices::{Slice, Slices, Source, Threads};
 use super::{Depth, Method};
-use crate::model::alphabet::Symbol;
+use crate::model::alphabet::{Symbol, Word};
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;
 use crate::model::grammar::Grammar;
 use crate::model::grammar::cnf::Cnf;
 use crate::model::grammar::regular::Regularity;
-use crate::model::limits::{Budget, Limit};
+use crate::model::limits::{self, Budget, Limit};
+use super::slices::set::SetSlices;
 use crate::model::nfa::Nfa;
-use crate::model::tm::simulator::Goal;
+use crate::model::tm::simulator::{Goal, Simulator};
 
 /// The work that may go into showing that a grammar is regular.
 const REGULARITY_WORK: u64 = 4_000_000;
@@ -47,7 +49,8 @@ impl Language {
             symbol_count,
             depth,
             goal: Goal::Language,
-            threads: Threads::All,
+            // A check that is already one of many in parallel has no idle threads to hand its subtrees to.
+threads: if rayon::current_thread_index().is_some() { Threads::One } else { Threads::All },
             regular: OnceLock::new(),
             cnf: OnceLock::new(),
             slices: OnceLock::new(),
@@ -78,6 +81,9 @@ impl Language {
             if let Some(nfa) = self.nfa() {
                 return Ok(Some(Regular { dfa: nfa.minimal_dfa(self.symbol_count)?.into(), method: Method::MinimalDfa }));
             }
+            if let Description::Set(set) = &*self.description && let Some(dfa) = set.to_dfa(self.symbol_count) {
+                return Ok(Some(Regular { dfa: dfa.into(), method: Method::MinimalDfa }));
+            }
             let solved = self.cnf().and_then(|cnf| cnf.to_dfa(self.symbol_count, &mut Budget::of(REGULARITY_WORK)).ok()?);
             Ok(solved.map(|(dfa, regularity)| Regular {
                 dfa: dfa.into(),
@@ -102,7 +108,8 @@ impl Language {
                 Some(dfa) => Grammar::from_dfa(dfa).to_cnf().map(Some),
                 None => self.nfa().map(|nfa| Grammar::from_nfa(&nfa).to_cnf()).transpose(),
             },
-            Description::Tm(_) => Ok(None),
+            Description::Set(set) => Ok(set.to_grammar(self.symbol_count).and_then(|grammar| grammar.to_cnf().ok())),
+Description::Tm(_) | Description::General(_) => Ok(None),
         })
     }
 
@@ -130,13 +137,42 @@ impl Language {
         slices.ended_by.filter(|_| slices.by_length.len() <= length).map_or(Ok(()), Err)
     }
 
+    /// The first `count` words up to `length` that are in the language, or else those that are known not to be.
+    pub(crate) fn first_words(&self, inside: bool, count: usize, length: usize) -> Vec<Word> {
+        let mut words = Vec::new();
+        let (mut arena, mut copied) = (Arena::new(self.symbol_count, Budget::new(limits::SLICE_WORK)), Default::default());
+        for length in (0..=length).take_while(|&length| self.reach(length).is_ok()) {
+            let slices = self.slices_to(length);
+            let Slice { accepted, unknown, .. } = slices.by_length[length];
+            let mut outside = || {
+                let [accepted, unknown] = [accepted, unknown].map(|node| arena.import(&slices.arena, node, &mut copied));
+                let (all, others) = (arena.everything(length)?, arena.union(accepted?, unknown?)?);
+                arena.difference(all, others)
+            };
+            let wanted = count - words.len();
+            if inside {
+                words.extend(slices.arena.list(accepted).take(wanted));
+            } else if let Ok(node) = outside() {
+                words.extend(arena.list(node).take(wanted));
+            }
+            if words.len() == count {
+                break;
+            }
+        }
+        words
+    }
+
     fn source(&self) -> Source {
         if let Some(dfa) = self.dfa() {
             return Source::Dfa(Unrolling::new(dfa.clone()));
         }
         match self.try_cnf() {
             Ok(Some(cnf)) => Source::Grammar(GrammarSlices::new(cnf)),
-            Ok(None) => Source::machine(self.description.clone(), self.goal, self.threads),
+            Ok(None) => match &*self.description {
+Description::Set(set) => Source::Set(SetSlices::new(set, self.symbol_count)),
+Description::General(grammar) => Source::General(grammar.clone(), Budget::new(Limit { value: self.depth.effort.scale_memory(limits::FORM_WORK.value / 2), ..limits::FORM_WORK })),
+_ => Source::machine(self.description.clone(), self.goal, self.threads),
+},
             Err(limit) => Source::Unavailable(*limit),
         }
     }
@@ -147,11 +183,13 @@ impl Language {
         match (self.dfa(), &*self.description) {
             (Some(dfa), _) => Ok(dfa.accepts(word)),
             (None, Description::Tm(tm)) => {
-                let simulator = crate::model::tm::simulator::Simulator::new(tm, Goal::Language);
-                let run = simulator.run(word, 0, budget.left().min(crate::model::limits::RUN_STEPS.value));
+                let simulator = Simulator::new(tm, Goal::Language);
+                let run = simulator.run(word, 0, budget.left().min(limits::RUN_STEPS.value));
                 budget.spend(run.steps as usize + tm.states.len() * tm.cell_names.len())?;
                 run.end.outcome().accepted()
             }
+            (None, Description::General(grammar)) => Ok(grammar.derivation(word, budget)?.is_some()),
+            (None, Description::Set(set)) if self.cnf().is_none() => set.contains(word, budget),
             (None, description) => match self.cnf() {
                 Some(cnf) => cnf.accepts(word, budget),
                 None => description.test(word).accepted(),

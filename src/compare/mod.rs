@@ -6,6 +6,7 @@ mod fingerprint;
 pub(crate) mod language;
 mod long_words;
 mod proof;
+pub(crate) mod seal;
 pub(crate) mod slices;
 #[cfg(test)]
 mod tests;
@@ -75,7 +76,23 @@ pub(crate) enum Comparison {
     Agree { length: Option<usize>, method: Method },
     /// One or two differences, in opposite directions and in order, each confirmed on both sides.
     Differ(Vec<Difference>),
+    /// The sides differ on a word that a sealed target cannot name. Its length is given where it is known.
+    DifferUnseen(Option<usize>),
     Undecided { doubt: Doubt, agree_to: Option<usize> },
+}
+
+impl Comparison {
+    /// The length up to which the sides are known to agree, unless they are proved equal or differ.
+    pub(crate) fn checked_to(&self) -> Option<usize> {
+        match self {
+            Comparison::Agree { length, .. } | Comparison::Undecided { agree_to: length, .. } => *length,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_agreement(&self) -> bool {
+        matches!(self, Comparison::Proved(_) | Comparison::Agree { .. })
+    }
 }
 
 /// Slices up to this length come before any proof, since most wrong answers fail there.
@@ -101,6 +118,28 @@ pub(crate) fn compare(target: &Language, answer: &Language) -> Comparison {
         }
         (Ok(_), Some(doubt)) => Comparison::Undecided { doubt, agree_to },
         (Ok(_), None) => agreement,
+    }
+}
+
+/// Tries the answer on words whose verdicts are given, in order.
+pub(crate) fn compare_on_words(words: &[Difference], answer: &Language) -> Comparison {
+    const MOST_STUCK: usize = 10;
+let (mut differences, mut doubt, mut stuck) = (Vec::<Difference>::new(), None, 0);
+    for listed in words {
+        if stuck < MOST_STUCK && differences.iter().all(|found| found.in_target != listed.in_target) {
+            match answer.description.test(&listed.word).accepted() {
+                Ok(accepts) => differences.extend((accepts != listed.in_target).then(|| listed.clone())),
+                Err(limit) => {
+                    doubt.get_or_insert(Doubt::Word { word: listed.word.clone(), side: Side::Answer, limit });
+                    stuck += 1;
+                }
+            }
+        }
+    }
+    match doubt {
+        _ if !differences.is_empty() => Comparison::Differ(differences),
+        Some(doubt) => Comparison::Undecided { doubt, agree_to: None },
+        None => Comparison::Agree { length: None, method: Method::ListedWords },
     }
 }
 
@@ -197,7 +236,9 @@ impl Search<'_> {
                 Err(_) => slices.stuck_word.clone(),
             };
             if self.doubt.is_none() {
-                self.doubt = stuck.map(|word| Doubt::Word { word, side, limit: limits::RUN_STEPS });
+                let is_grammar = matches!(*language.description, crate::model::description::Description::General(_));
+let limit = if is_grammar { limits::FORM_LENGTH } else { limits::RUN_STEPS };
+self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
             }
             reached?;
         }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use super::{index_type, limits};
+use super::limits;
 
 index_type! {
     /// A symbol's position in its alphabet.
@@ -16,6 +16,11 @@ pub(crate) type Word = Vec<Symbol>;
 /// The first `count` symbols, in order.
 pub(crate) fn symbols(count: usize) -> impl DoubleEndedIterator<Item = Symbol> + Clone {
     (0..count).map(Symbol::new)
+}
+
+/// Every word up to `length`, in the order of counterexamples.
+pub(crate) fn words_up_to(length: usize, symbol_count: usize) -> impl Iterator<Item = Word> {
+    (0..=length).flat_map(move |length| (0..length).map(|_| symbols(symbol_count)).multi_cartesian_product())
 }
 
 /// The order of counterexamples: by length, then by the alphabet's order.

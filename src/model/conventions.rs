@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The conventions of a course's textbook.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Conventions {
     /// What `+` means in a regular expression.
@@ -15,6 +15,10 @@ pub(crate) struct Conventions {
     pub(crate) tm_tape: Option<TmTape>,
     /// When a Turing machine accepts.
     pub(crate) tm_accept: Option<TmAccept>,
+    /// The symbol that a stack starts with, for answers that do not say.
+    pub(crate) pda_stack: Option<String>,
+    /// One more spelling of the blank, for answers that do not say.
+    pub(crate) tm_blank: Option<String>,
 }
 
 impl Conventions {
@@ -25,6 +29,8 @@ impl Conventions {
             pda_accept: self.pda_accept.or(defaults.pda_accept),
             tm_tape: self.tm_tape.or(defaults.tm_tape),
             tm_accept: self.tm_accept.or(defaults.tm_accept),
+pda_stack: self.pda_stack.or(defaults.pda_stack),
+tm_blank: self.tm_blank.or(defaults.tm_blank),
         }
     }
 }

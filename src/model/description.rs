@@ -9,12 +9,14 @@ use super::grammar::{Grammar, earley};
 use super::limits::{self, Limit};
 use super::pda::Pda;
 use super::regex::Regex;
+use super::set::Set;
+use super::grammar::general::GeneralGrammar;
 use super::state::State;
 use super::tm::Tm;
 use super::tm::simulator::{Goal, Simulator};
 
 /// A kind of answer that an exercise can ask for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
     Dfa,
@@ -23,6 +25,7 @@ pub(crate) enum Kind {
     Cfg,
     Pda,
     Tm,
+    Grammar,
 }
 
 impl Kind {
@@ -35,6 +38,7 @@ impl Kind {
             Kind::Cfg => "a context-free grammar",
             Kind::Pda => "a pushdown automaton",
             Kind::Tm => "a Turing machine",
+Kind::Grammar => "a grammar",
         }
     }
 }
@@ -46,6 +50,8 @@ pub(crate) enum Description {
     Cfg(Grammar),
     Pda(Pda),
     Tm(Tm),
+    General(GeneralGrammar),
+    Set(Set),
 }
 
 /// What a description does with one word.
@@ -82,14 +88,15 @@ impl From<Result<bool, Limit>> for Outcome {
 impl Description {
     /// Whether this can be handed in where `kind` is asked for.
     pub(crate) fn is(&self, kind: Kind) -> bool {
-        matches!(
-            (self, kind),
-            (Description::Automaton(_), Kind::Dfa | Kind::Nfa)
-                | (Description::Regex(_), Kind::Regex)
-                | (Description::Cfg(_), Kind::Cfg)
-                | (Description::Pda(_), Kind::Pda)
-                | (Description::Tm(_), Kind::Tm)
-        )
+        match self {
+            Description::Automaton(_) => matches!(kind, Kind::Dfa | Kind::Nfa),
+            Description::Regex(_) => kind == Kind::Regex,
+            Description::Cfg(_) => matches!(kind, Kind::Cfg | Kind::Grammar),
+            Description::Pda(_) => kind == Kind::Pda,
+            Description::Tm(tm) => kind == if tm.stacks.is_empty() { Kind::Tm } else { Kind::Pda },
+            Description::General(_) => kind == Kind::Grammar,
+            Description::Set(_) => false,
+        }
     }
 
     pub(crate) fn phrase(&self) -> &'static str {
@@ -98,7 +105,10 @@ impl Description {
             Description::Regex(_) => Kind::Regex.phrase(),
             Description::Cfg(_) => Kind::Cfg.phrase(),
             Description::Pda(_) => Kind::Pda.phrase(),
-            Description::Tm(_) => Kind::Tm.phrase(),
+            Description::Tm(tm) if tm.stacks.is_empty() => Kind::Tm.phrase(),
+Description::Tm(_) => "a pushdown automaton with several stacks",
+Description::General(_) => "a grammar that is not context-free",
+Description::Set(_) => "a set",
         }
     }
 
@@ -107,7 +117,7 @@ impl Description {
         match self {
             Description::Automaton(automaton) => Some(&automaton.states),
             Description::Pda(pda) => Some(&pda.states),
-            Description::Tm(tm) => Some(&tm.states),
+            Description::Tm(tm) => Some(tm.stacks.first().map_or(&tm.states, |pda| &pda.states)),
             _ => None,
         }
     }
@@ -119,6 +129,8 @@ impl Description {
             Description::Regex(regex) => Ok(regex.to_nfa().accepts(word)).into(),
             Description::Cfg(grammar) => earley::accepts(grammar, word).into(),
             Description::Pda(pda) => pda.accepts(word).into(),
+Description::General(grammar) => grammar.derivation(word, &mut limits::Budget::new(limits::FORM_WORK)).map(|found| found.is_some()).into(),
+Description::Set(set) => set.contains(word, &mut limits::Budget::new(limits::SET_WORK)).into(),
             Description::Tm(tm) => {
                 Simulator::new(tm, Goal::Language).run(word, 0, limits::RUN_STEPS.value).end.outcome()
             }

@@ -84,6 +84,36 @@ impl Dfa {
         self.is_accepting(word.iter().fold(Dfa::START, |state, &symbol| self.next(state, symbol)))
     }
 
+    /// The DFA that runs both, and accepts where `keep` says so of their verdicts.
+    pub(crate) fn product(&self, other: &Dfa, keep: impl Fn(bool, bool) -> bool) -> Result<Dfa, Limit> {
+        Dfa::explore(
+            self.symbols,
+            (Dfa::START, Dfa::START),
+            |&(ours, theirs), symbol| Ok((self.next(ours, symbol), other.next(theirs, symbol))),
+            |&(ours, theirs)| keep(self.is_accepting(ours), other.is_accepting(theirs)),
+        )
+    }
+
+    /// The DFA of the words that lead from `start` to acceptance.
+    pub(crate) fn starting_at(&self, start: StateId) -> Result<Dfa, Limit> {
+        Dfa::explore(self.symbols, start, |&state, symbol| Ok(self.next(state, symbol)), |&state| self.is_accepting(state))
+    }
+
+    /// For each state, the first word that reaches it.
+    pub(crate) fn first_words(&self) -> Vec<Word> {
+        let mut words = vec![Word::new()];
+        for (state, symbol) in itertools::iproduct!(self.states(), symbols(self.symbols)) {
+            if self.next(state, symbol).index() == words.len() {
+                words.push([&words[state.index()][..], &[symbol]].concat());
+            }
+        }
+        words
+    }
+
+    pub(crate) fn complement(&self) -> Dfa {
+        Dfa { accepting: self.accepting.iter().map(|accepts| !accepts).collect(), ..self.clone() }
+    }
+
     /// Which states can still reach acceptance.
     pub(crate) fn live_states(&self) -> Vec<bool> {
         let reversed = self.next.iter().enumerate().map(|(cell, to)| (to.index(), cell / self.symbols));

@@ -15,6 +15,8 @@ const fn limit(name: &'static str, value: u64) -> Limit {
 }
 
 pub(crate) const FILE_BYTES: Limit = limit("file size in bytes", 2_000_000);
+pub(crate) const ARCHIVE_BYTES: Limit = limit("bytes in one student's archive", 50_000_000);
+pub(crate) const CLASS_ARCHIVE_BYTES: Limit = limit("bytes unpacked for a class", 400_000_000);
 pub(crate) const ALPHABET: Limit = limit("alphabet symbols", 256);
 pub(crate) const NESTING: Limit = limit("nesting depth", 200);
 pub(crate) const STATES: Limit = limit("states", 10_000);
@@ -33,6 +35,10 @@ pub(crate) const SLICE_WORK: Limit = limit("slice work", 3_000_000);
 pub(crate) const SLICE_CELLS: Limit = limit("slice node cells", 4_000_000);
 pub(crate) const RUN_STEPS: Limit = limit("steps of one run", 2_000_000);
 pub(crate) const LENGTH_STEPS: Limit = limit("machine steps for one length", 400_000_000);
+pub(crate) const FORM_WORK: Limit = limit("work on sentential forms", 30_000_000);
+pub(crate) const FORM_LENGTH: Limit = limit("extra symbols in a sentential form", 24);
+pub(crate) const SET_WORK: Limit = limit("work to test a word against a set", 5_000_000);
+pub(crate) const NUMBER_BITS: Limit = limit("bits in a number", 127);
 pub(crate) const WORD_LENGTH: Limit = limit("counterexample length", 10_000);
 pub(crate) const MAX_LENGTH: Limit = limit("max_length", 256);
 

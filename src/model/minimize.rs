@@ -9,6 +9,11 @@ use super::dfa::Dfa;
 impl Dfa {
     /// The canonical minimal DFA.
     pub(crate) fn minimize(&self) -> Dfa {
+        self.quotient(&self.classes())
+    }
+
+    /// For each state, a number that it shares with just those states from which no word tells it apart.
+    pub(crate) fn classes(&self) -> Vec<u32> {
         let sources = Sources::new(self);
         let mut partition = Partition::new(self.len());
         for state in self.states().filter(|&state| self.is_accepting(state)) {
@@ -29,7 +34,7 @@ impl Dfa {
                 partition.split_marked(&mut pending);
             }
         }
-        self.quotient(&partition.block_of)
+        partition.block_of
     }
 }
 

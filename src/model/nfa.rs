@@ -80,6 +80,15 @@ impl Nfa {
         self.closure(moves.filter(|(read, _)| *read == symbol).map(|&(_, to)| to).collect())
     }
 
+    pub(crate) fn reversed(dfa: &Dfa) -> Nfa {
+        let mut nfa = Nfa::default();
+        dfa.states().for_each(|_| _ = nfa.add_state());
+        nfa.accepting[Dfa::START.index()] = true;
+        nfa.starts = dfa.states().filter(|&state| dfa.is_accepting(state)).collect();
+        itertools::iproduct!(dfa.states(), symbols(dfa.symbols())).for_each(|(state, symbol)| nfa.add_path(dfa.next(state, symbol), &[symbol], state));
+        nfa
+    }
+
     pub(crate) fn accepts(&self, word: &[Symbol]) -> bool {
         let start = self.closure(self.starts.clone());
         let reached = word.iter().fold(start, |current, &symbol| self.step(&current, symbol));

@@ -21,7 +21,25 @@ pub(crate) enum Form {
     Repeat { inner: Box<Regex>, min: usize, max: Option<usize> },
 }
 
+impl From<Form> for Regex {
+    fn from(form: Form) -> Regex {
+        Regex { form, span: Span::default() }
+    }
+}
+
 impl Regex {
+    pub(crate) fn word(word: &[Symbol]) -> Regex {
+        Form::Concat(word.iter().map(|&symbol| Form::Symbol(symbol).into()).collect()).into()
+    }
+
+    pub(crate) fn any_of(symbols: impl IntoIterator<Item = Symbol>) -> Regex {
+        Form::Union(symbols.into_iter().map(|symbol| Form::Symbol(symbol).into()).collect()).into()
+    }
+
+    pub(crate) fn repeated(self, min: usize, max: Option<usize>) -> Regex {
+        Regex { span: self.span, form: Form::Repeat { inner: Box::new(self), min, max } }
+    }
+
     /// The number of nodes once every exponent is written out.
     pub(crate) fn expanded_size(&self) -> usize {
         match &self.form {

@@ -81,7 +81,7 @@ impl Arena {
     ) -> Result<Node, Limit> {
         let base = self.scratch.len();
         for symbol in symbols(self.width) {
-            let node = child(self, symbol)?;
+            let node = child(self, symbol).inspect_err(|_| self.scratch.truncate(base))?;
             self.scratch.push(node);
         }
         let node = self.intern(base);
@@ -107,10 +107,22 @@ impl Arena {
         Ok(node)
     }
 
-    pub(crate) fn word(&mut self, word: &[Symbol]) -> Result<Node, Limit> {
-        word.iter().rev().try_fold(Node::EPSILON, |rest, &first| {
-            self.build(|_, symbol| Ok(if symbol == first { rest } else { Node::NOTHING }))
-        })
+    /// The slice of these words, which all have one length.
+    pub(crate) fn words(&mut self, mut words: Vec<Word>) -> Result<Node, Limit> {
+        words.sort_unstable();
+        self.sorted_words(&words, 0)
+    }
+
+    fn sorted_words(&mut self, mut words: &[Word], from: usize) -> Result<Node, Limit> {
+        match words.first() {
+            None => Ok(Node::NOTHING),
+            Some(first) if first.len() == from => Ok(Node::EPSILON),
+            Some(_) => self.build(|arena, symbol| {
+                let starting;
+                (starting, words) = words.split_at(words.partition_point(|word| word[from] == symbol));
+                arena.sorted_words(starting, from + 1)
+            }),
+        }
     }
 
     pub(crate) fn everything(&mut self, length: usize) -> Result<Node, Limit> {
@@ -218,6 +230,30 @@ impl Arena {
             node = self.child(node, symbol);
         }
         Some(word)
+    }
+
+    /// The words of a slice in order, made one at a time.
+    pub(crate) fn list(&self, node: Node) -> impl Iterator<Item = Word> + '_ {
+        let mut pending = vec![(node, Word::new())];
+        std::iter::from_fn(move || {
+            loop {
+                let (node, word) = pending.pop()?;
+                if node == Node::EPSILON {
+                    return Some(word);
+                }
+                let onward = symbols(self.width).rev().filter(|&symbol| self.child(node, symbol) != Node::NOTHING);
+                pending.extend(onward.map(|symbol| (self.child(node, symbol), [&word[..], &[symbol]].concat())));
+            }
+        })
+    }
+
+    /// Folds a slice from its last symbols up. `known` holds the values of `NOTHING` and `EPSILON` at least.
+    pub(crate) fn fold<T: Copy>(&self, node: Node, known: &mut FxHashMap<Node, T>, combine: &impl Fn(&[T]) -> T) -> T {
+        if let Some(&value) = known.get(&node) {
+            return value;
+        }
+        let below: Vec<T> = self.children(node).iter().map(|&child| self.fold(child, known, combine)).collect();
+        *known.entry(node).or_insert(combine(&below))
     }
 
     pub(crate) fn first_word(&self, node: Node) -> Option<Word> {

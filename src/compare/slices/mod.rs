@@ -4,6 +4,7 @@ pub(crate) mod arena;
 mod enumerate;
 pub(crate) mod grammar;
 mod one_tape;
+pub(crate) mod set;
 pub(crate) mod walk;
 
 use std::sync::Arc;
@@ -18,10 +19,11 @@ use super::Depth;
 use crate::model::alphabet::{Word, symbols};
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;
+use crate::model::grammar::general::GeneralGrammar;
 use crate::model::limits::{self, Budget, Limit};
 use crate::model::tm::simulator::Goal;
 
-/// The words of one length. Only a Turing machine fills more than `accepted`.
+/// The words of one length. Only a Turing machine or a general grammar fills more than `accepted`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Slice {
     pub(crate) accepted: Node,
@@ -57,6 +59,8 @@ pub(crate) enum Source {
     Dfa(Unrolling<Arc<Dfa>>),
     Grammar(GrammarSlices),
     Machine { description: Arc<Description>, goal: Goal, threads: Threads, history: History },
+    Set(set::SetSlices),
+    General(GeneralGrammar, Budget),
     Unavailable(Limit),
 }
 
@@ -153,7 +157,9 @@ impl Slices {
         let doubles_quickly = self.cost(0).nodes >= 3 * self.cost(4).nodes;
         let promised = if doubles_quickly { MIRROR_LENGTH } else { COUNTING_LENGTH };
         let is_spare = length > effort.scale_promise(promised) && !asked_for;
-        if is_spare && spent > effort.scale(SPARE_WORK) { Err(limits::SLICE_WORK) } else { Ok(()) }
+        // A set is a target, so its cost is shared by the whole class.
+        let spare = if matches!(self.source, Source::Set(_)) { 12 * SPARE_WORK } else { SPARE_WORK };
+        if is_spare && spent > effort.scale(spare) { Err(limits::SLICE_WORK) } else { Ok(()) }
     }
 
     fn next_slice(&mut self) -> Result<(Slice, u64), Limit> {
@@ -162,6 +168,13 @@ impl Slices {
         let accepted = match &mut self.source {
             Source::Dfa(unrolling) => unrolling.slice(arena, length)?,
             Source::Grammar(grammar) => grammar.slice(arena, length)?,
+            Source::Set(set) => set.next(arena)?,
+            Source::General(grammar, budget) => {
+                let (words, is_complete) = grammar.words(length, budget)?;
+                let (accepted, all) = (arena.words(words)?, arena.everything(length)?);
+                let unknown = if is_complete { Node::NOTHING } else { arena.difference(all, accepted)? };
+                return Ok((Slice { accepted, unknown, ..Slice::default() }, budget.spent() / 32));
+            }
             Source::Unavailable(limit) => return Err(*limit),
             Source::Machine { description, goal, threads, history } => {
                 let Description::Tm(tm) = &**description else { unreachable!("the source is a machine") };

@@ -20,6 +20,11 @@ pub(crate) fn derivations(grammar: &Grammar, word: &[Symbol], most: u8) -> Resul
     chart.roots.iter().take(most.into()).map(|&root| chart.leftmost_derivation(root)).collect()
 }
 
+/// How much of the word is the start of some sentential form.
+pub(crate) fn viable_prefix(grammar: &Grammar, word: &[Symbol]) -> Result<usize, Limit> {
+    Ok(Chart::build(grammar, word, 1)?.reached)
+}
+
 type EntryId = u32;
 
 #[derive(Clone, Copy)]
@@ -42,13 +47,14 @@ impl Entry {
 struct Chart {
     entries: Vec<Entry>,
     roots: Vec<EntryId>,
+    reached: usize,
 }
 
 impl Chart {
     fn build(grammar: &Grammar, word: &[Symbol], ways: u8) -> Result<Chart, Limit> {
         let rules_of = grammar.rules_by_head();
         let mut budget = Budget::new(limits::PARSE_WORK);
-        let mut chart = Chart { entries: Vec::new(), roots: Vec::new() };
+        let mut chart = Chart { entries: Vec::new(), roots: Vec::new(), reached: 0 };
         let mut waiting = FxHashMap::<(u32, Variable), Vec<EntryId>>::default();
         let predictions = |variable: Variable, origin: u32| {
             let rules = rules_of[variable.index()].iter();
@@ -96,6 +102,7 @@ impl Chart {
                     }
                 }
             }
+            chart.reached += usize::from(!scanned.is_empty());
             agenda.extend(scanned);
         }
         Ok(chart)

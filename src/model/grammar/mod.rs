@@ -3,13 +3,14 @@
 pub(crate) mod cnf;
 pub(crate) mod cyk;
 pub(crate) mod earley;
+pub(crate) mod general;
 mod normalize;
 pub(crate) mod regular;
 
 use super::alphabet::{Alphabet, Symbol, symbols};
 use super::dfa::Dfa;
 use super::nfa::Nfa;
-use super::{Span, graph, index_type};
+use super::{Span, graph};
 
 index_type! {
     /// A variable's position in its grammar.
@@ -24,6 +25,13 @@ pub(crate) enum Item {
 }
 
 impl Item {
+    pub(crate) fn terminal(self) -> Option<Symbol> {
+        match self {
+            Item::Terminal(symbol) => Some(symbol),
+            Item::Variable(_) => None,
+        }
+    }
+
     pub(crate) fn variable(self) -> Option<Variable> {
         match self {
             Item::Variable(variable) => Some(variable),
@@ -158,6 +166,15 @@ impl Grammar {
             }
         }
         derives
+    }
+
+    /// The sentential forms of the leftmost derivation that uses these rules in order.
+    pub(crate) fn leftmost_forms(&self, rules: &[usize]) -> impl Iterator<Item = Vec<Item>> {
+        let mut rules = rules.iter();
+        std::iter::successors(Some(vec![Item::Variable(self.start)]), move |form| {
+            let at = form.iter().position(|item| item.variable().is_some())?;
+            Some([&form[..at], &self.rules[*rules.next()?].body, &form[at + 1..]].concat())
+        })
     }
 
     pub(crate) fn show_rule(&self, rule: &Rule, alphabet: &Alphabet) -> String {

@@ -5,7 +5,7 @@ mod to_grammar;
 
 use super::alphabet::Word;
 use super::state::{State, StateId};
-use super::{Span, index_type};
+use super::Span;
 
 index_type! {
     /// A position in `Pda::stack_names`.

@@ -2,12 +2,13 @@
 
 mod recurrence;
 pub(crate) mod simulator;
+mod stacks;
 pub(crate) mod tape;
 
 use super::alphabet::Symbol;
 use super::conventions::{TmAccept, TmTape};
 use super::state::{State, StateId};
-use super::{Span, index_type};
+use super::Span;
 
 index_type! {
     /// What a tape cell holds: a position in `Tm::cell_names`.
@@ -74,6 +75,8 @@ pub(crate) struct Tm {
     pub(crate) moves: Vec<Move>,
     pub(crate) tape_shape: TmTape,
     pub(crate) acceptance: TmAccept,
+    /// For a machine that stands for a PDA with several stacks: that PDA as each stack sees it.
+    pub(crate) stacks: Vec<super::pda::Pda>,
 }
 
 impl Tm {

@@ -99,6 +99,10 @@ impl Configuration {
 
     /// The first tape without its outer blanks and end markers.
     pub(crate) fn output(&self, tm: &Tm) -> String {
+        self.output_with(tm, |cell| &tm.cell_names[cell.index()])
+    }
+
+    pub(crate) fn output_with<'a>(&self, tm: &Tm, name: impl Fn(Cell) -> &'a str) -> String {
         let is_content = |cell: &Cell| match *cell {
             Cell::BLANK => false,
             Cell::LEFT_MARKER | Cell::RIGHT_MARKER => tm.tape_shape != TmTape::EndMarkers,
@@ -107,7 +111,7 @@ impl Configuration {
         let cells = &self.tapes[0].cells;
         let start = cells.iter().position(is_content).unwrap_or(0);
         let end = cells.iter().rposition(is_content).map_or(0, |last| last + 1);
-        let names: Vec<&str> = cells[start..end].iter().map(|cell| tm.cell_names[cell.index()].as_str()).collect();
+        let names: Vec<&str> = cells[start..end].iter().map(|&cell| name(cell)).collect();
         names.join(if names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" })
     }
 }
