@@ -1,0 +1,185 @@
+//! Folds the many ways to type one thing into one, and remembers where each character came from.
+//!
+//! A character that the alphabet uses is never folded.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::latex::{self, Command};
+use super::pattern;
+use crate::model::Span;
+use crate::model::alphabet::Alphabet;
+
+/// Folded text. Parsers pass around slices of it, and ask it for their spans.
+pub(crate) struct Folded {
+    pub(crate) text: String,
+    /// For each byte, the span in the source that it stands for.
+    origins: Vec<(u32, u32)>,
+}
+
+impl Folded {
+    pub(crate) fn new(source: &str, alphabet: &Alphabet) -> Folded {
+        let mut folded = Folded { text: String::new(), origins: Vec::new() };
+        let is_latex = !alphabet.uses('\\') && source.match_indices('\\').any(|(at, _)| latex::name(&source[at..]).and_then(latex::command).is_some());
+        let mut dollars = math_delimiters(source, alphabet, is_latex).into_iter().peekable();
+        // For each open brace, whether it is dropped.
+        let mut braces = Vec::new();
+        let mut drop_next_brace = false;
+        let mut at = 0;
+        while let Some(c) = source[at..].chars().next() {
+            let rest = &source[at..];
+            let mut length = c.len_utf8();
+            let buffer: String;
+            while dollars.next_if(|&dollar| dollar < at).is_some() {}
+            let drops_brace = std::mem::take(&mut drop_next_brace);
+            let printed = match c {
+                '$' if dollars.peek() == Some(&at) => "",
+                '{' if drops_brace => {
+                    braces.push(true);
+                    ""
+                }
+                '}' if braces.pop() == Some(true) => "",
+                _ if c.is_ascii_alphanumeric() || c == ' ' || alphabet.uses(c) && c != '{' => &rest[..length],
+                '{' => {
+                    braces.push(false);
+                    "{"
+                }
+                '_' => {
+                    drop_next_brace = true;
+                    "_"
+                }
+                '\\' => match latex::name(rest).and_then(|name| Some((name, latex::command(name)?))) {
+                    Some((name, command)) => {
+                        length += name.len();
+                        match command {
+                            Command::Prints(printed) => {
+                                length += pattern!(r"^(\{\}|\[-?[0-9.]+(pt|em|ex|mm|cm)\])?").find(&rest[length..]).map_or(0, |found| found.len());
+                                printed
+                            }
+                            Command::Styles => {
+                                length += pattern!(r"^\*?(\[[lcr]\])? *").find(&rest[length..]).map_or(0, |found| found.len());
+                                drop_next_brace = true;
+                                ""
+                            }
+                            Command::Structure => {
+                                let arguments = pattern!(r"^(\{(array|tabular|alignat\*?)\}(\[\w\])?\{[^}\n]*\}|\*?(\[[^\]\n]*\])?\{[^}\n]*\})");
+                                length += arguments.find(&rest[length..]).map_or(0, |found| found.len());
+                                " "
+                            }
+                        }
+                    }
+                    None => "\\",
+                },
+                '&' if is_latex => "\t",
+                '~' if is_latex => " ",
+                '%' if is_latex => {
+                    length = rest.find('\n').unwrap_or(rest.len());
+                    ""
+                }
+                _ if is_lowered(c) || is_raised(c) => {
+                    let same = if is_lowered(c) { is_lowered } else { is_raised };
+                    length = rest.find(|c| !same(c)).unwrap_or(rest.len());
+                    let plain: String = rest[..length].nfkc().collect();
+                    buffer = if is_lowered(c) { format!("_{plain}") } else { format!("^{{{plain}}}") };
+                    &buffer
+                }
+                _ => match plain_form(c) {
+                    Some(plain) => plain,
+                    None => {
+                        buffer = c.nfkc().collect();
+                        &buffer
+                    }
+                },
+            };
+            folded.text.push_str(printed);
+            folded.origins.extend(std::iter::repeat_n((at as u32, (at + length) as u32), printed.len()));
+            at += length;
+        }
+        folded
+    }
+
+    /// Where a slice of this text came from. An empty slice stands for the character at its place.
+    pub(crate) fn span(&self, part: &str) -> Span {
+        let Some(last) = self.origins.len().checked_sub(1) else { return Span::default() };
+        let start = offset_in(&self.text, part).min(last);
+        let end = (start + part.len().saturating_sub(1)).min(last);
+        Span { start: self.origins[start].0 as usize, end: self.origins[end].1 as usize }
+    }
+}
+
+/// Where `part`, a slice of `whole`, starts in it.
+pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
+    (part.as_ptr() as usize).saturating_sub(whole.as_ptr() as usize).min(whole.len())
+}
+
+/// The span of a slice of the unfolded text.
+pub(crate) fn span_in(whole: &str, part: &str) -> Span {
+    let start = offset_in(whole, part);
+    Span { start, end: start + part.len().max(1) }
+}
+
+fn is_lowered(c: char) -> bool {
+    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ')
+}
+
+fn is_raised(c: char) -> bool {
+    matches!(c, '²' | '³' | '¹' | '⁰'..='ⁿ' | 'ᴬ'..='ᵛ' | 'ʰ'..='ʸ' | 'ᶜ' | 'ˡ'..='ˣ')
+}
+
+/// Look-alikes that Unicode's own compatibility forms leave alone. The private ones are Word's symbol fonts.
+fn plain_form(c: char) -> Option<&'static str> {
+    Some(match c {
+        '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}' | '\u{AD}' | '\u{FE0E}' | '\u{FE0F}' | '`' => "",
+        '‐' | '‑' | '‒' | '–' | '—' | '―' | '−' | '─' => "-",
+        '⟶' | '⇒' | '⟹' | '⇾' | '↦' | '➔' | '➜' | '➝' | '➞' | '➡' | '⭢' | '🡪' | '🡒' | '⇨' | '\u{F0E0}' | '\u{F0E8}' | '\u{F0AE}' | '\u{F0DE}' => "→",
+        '∣' | '│' | '¦' | 'ǀ' | '⏐' | '┃' => "|",
+        '∗' | '⋆' | '★' | '✱' | '⁎' => "*",
+        '‘' | '’' | '′' | 'ʼ' | '´' | '‚' => "'",
+        '″' => "''",
+        '“' | '”' | '„' | '«' | '»' => "\"",
+        '⟨' | '〈' | '‹' => "<",
+        '⟩' | '〉' | '›' => ">",
+        '⋅' | '∙' | '•' | '∘' | '◦' => "·",
+        '⋃' | '\u{F0C8}' => "∪",
+        'ɛ' | 'ℇ' | 'Ɛ' | 'ℰ' | 'ԑ' | 'є' | '\u{F065}' => "ε",
+        '\u{F06C}' => "λ",
+        '\u{F064}' | 'ẟ' => "δ",
+        '∑' => "Σ",
+        '⌀' | '\u{F0C6}' => "∅",
+        '◻' | '☐' | '▢' => "□",
+        '⊳' | '▹' | '▶' | '►' => "▷",
+        '⊲' | '◃' | '◀' | '◄' => "◁",
+        '⩾' => "≥",
+        '⩽' => "≤",
+        '≔' => ":=",
+        'ˆ' => "^",
+        '、' => ",",
+        _ => return None,
+    })
+}
+
+/// The places of the dollar signs that open and close formulas. Any other is a symbol, as on a PDA's stack.
+fn math_delimiters(source: &str, alphabet: &Alphabet, is_latex: bool) -> Vec<usize> {
+    let mut places = Vec::new();
+    for line in source.lines().map(str::trim).filter(|line| line.contains('$')) {
+        let dollars: Vec<usize> = line.match_indices('$').map(|(at, _)| at).filter(|&at| !line[..at].ends_with('\\')).collect();
+        let is_wrapped = line.starts_with('$') && line.trim_end_matches(['\\', '.', ' ']).ends_with('$') && dollars.len() > 1;
+        let mut delimiters = Vec::new();
+        if alphabet.uses('$') {
+            delimiters.extend([dollars.first(), dollars.last()].into_iter().flatten().filter(|_| is_wrapped && line.contains('\\')));
+        } else if is_wrapped || line == "$" || is_latex && (line.contains("$$") || dollars.len().is_multiple_of(2) && line.contains("\\$")) {
+            delimiters = dollars;
+        } else {
+            let mut open = None;
+            for at in dollars {
+                let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
+                let opens = before.is_none_or(|c| c.is_whitespace() || "&|:".contains(c)) && after.is_some_and(|c| c.is_alphanumeric() || "\\({[<*".contains(c));
+                match open.take() {
+                    Some(start) if before.is_some_and(|c| !c.is_whitespace()) => delimiters.extend([start, at]),
+                    _ => open = opens.then_some(at),
+                }
+            }
+        }
+        places.extend(delimiters.into_iter().map(|at: usize| offset_in(source, line) + at));
+    }
+    places
+}

@@ -1,0 +1,187 @@
+//! What every reader shares: the alphabet, the remarks so far, and how symbols and ε are spelled.
+
+use super::diagnostic::{Remark, Severity, quote};
+use super::{Context, decode, html, latex};
+use crate::model::Span;
+use crate::model::alphabet::{Alphabet, Word};
+use crate::model::conventions::Conventions;
+use crate::model::description::Kind;
+use crate::model::limits::Limit;
+
+const EMPTY_WORDS: [&str; 10] = ["epsilon", "lambda", "eps", "ε", "λ", "Λ", "€", "ϵ", "\"\"", "''"];
+/// Spellings of ε that need a guess, and count only where they stand alone.
+const LIKELY_EMPTY_WORDS: [&str; 8] = ["e", "∈", "∊", "empty", "nil", "null", "Ε", "^"];
+/// Remarks past this many are not kept, but for the first error.
+const MOST_REMARKS: usize = 200;
+
+pub(crate) struct Reader<'a> {
+    pub(crate) alphabet: &'a Alphabet,
+    pub(crate) kinds: &'a [Kind],
+    pub(crate) conventions: &'a Conventions,
+    /// Whether this is a first pass that only collects `foreign`.
+    pub(super) is_inferring: bool,
+    pub(crate) remarks: Vec<Remark>,
+    pub(super) foreign: Vec<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(Context { alphabet, kinds, conventions }: Context<'a>) -> Self {
+        Reader { alphabet, kinds, conventions, is_inferring: false, remarks: Vec::new(), foreign: Vec::new() }
+    }
+
+    pub(super) fn inferring(context: Context<'a>) -> Self {
+        Reader { is_inferring: true, ..Reader::new(context) }
+    }
+
+    /// A reader for a trial whose remarks are thrown away.
+    pub(super) fn trial(&self) -> Reader<'a> {
+        Reader { remarks: Vec::new(), foreign: Vec::new(), ..*self }
+    }
+
+    pub(crate) fn decode(&mut self, bytes: &[u8]) -> Option<String> {
+        let decoded = decode::decode(bytes).map_err(|message| self.error(Span::default(), message)).ok()?;
+        decoded.guess.into_iter().for_each(|guess| self.note(Span::default(), guess));
+        Some(if html::is_html(&decoded.text) { html::to_text(&decoded.text) } else { decoded.text })
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.remarks.iter().any(|remark| remark.severity == Severity::Error)
+    }
+
+    pub(super) fn wants(&self, kinds: &[Kind]) -> bool {
+        self.kinds.iter().any(|kind| kinds.contains(kind))
+    }
+
+    fn remark(&mut self, severity: Severity, span: Span, message: String) {
+        let has_room = self.remarks.len() < MOST_REMARKS || severity == Severity::Error && !self.has_errors();
+        let repeats = |known: &Remark| known.message == message && (severity != Severity::Error || known.span == span);
+        if has_room && !self.remarks.iter().any(repeats) {
+            self.remarks.push(Remark { severity, message, span });
+        }
+    }
+
+    pub(crate) fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.remark(Severity::Error, span, message.into());
+    }
+
+    /// Reports an error, as the value of a function that gives up.
+    pub(crate) fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.error(span, message);
+        None
+    }
+
+    pub(super) fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.remark(Severity::Warning, span, message.into());
+    }
+
+    pub(crate) fn note(&mut self, span: Span, message: impl Into<String>) {
+        self.remark(Severity::Note, span, message.into());
+    }
+
+    pub(crate) fn skip(&mut self, span: Span, line: &str) {
+        self.note(span, format!("skipped {}, which is not part of the answer", quote(line)));
+    }
+
+    pub(crate) fn within(&mut self, limit: Limit, amount: usize, span: Span) -> Option<()> {
+        limit.check(amount).map_err(|limit| self.error(span, format!("this is past {limit}"))).ok()
+    }
+
+    /// The length of the spelling of ε that `text` starts with.
+    pub(crate) fn empty_word_at(&self, text: &str) -> Option<usize> {
+        let starts = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word) && self.alphabet.split(start).is_err());
+        EMPTY_WORDS.into_iter().find(starts).map(str::len)
+    }
+
+    pub(crate) fn is_empty_word(&self, text: &str) -> bool {
+        text.is_empty() || self.empty_word_at(text) == Some(text.len())
+    }
+
+    /// Whether `text` is ε, if need be by a guess that is then noted.
+    pub(crate) fn takes_as_empty_word(&mut self, text: &str, span: Span) -> bool {
+        let is_likely = LIKELY_EMPTY_WORDS.contains(&text) && self.alphabet.split(text).is_err();
+        if is_likely {
+            self.note(span, format!("{} is not in the alphabet, so it was read as ε", quote(text)));
+        }
+        is_likely || self.is_empty_word(text)
+    }
+
+    /// The text between the quotes that `text` starts with, and the length with them.
+    pub(crate) fn quoted<'t>(&self, text: &'t str) -> Option<(&'t str, usize)> {
+        let mark = text.chars().next().filter(|&c| matches!(c, '"' | '\'') && !self.alphabet.uses(c))?;
+        let length = text[1..].find(mark)?;
+        Some((&text[1..=length], length + 2))
+    }
+
+    /// Splits a label into symbols, and reports what is none.
+    pub(crate) fn word(&mut self, mut text: &str, span: Span) -> Word {
+        let mut word = Word::new();
+        while let Some(first) = text.chars().next() {
+            let length = if let Some(length) = self.empty_word_at(text) {
+                length
+            } else if let Some((symbol, length)) = self.alphabet.longest_prefix(text) {
+                word.push(symbol);
+                length
+            } else if let Some((inner, length)) = self.quoted(text) {
+                word.extend(self.literal(inner, span));
+                length
+            } else if first.is_whitespace() {
+                first.len_utf8()
+            } else {
+                self.foreign_symbol(text, span)
+            };
+            text = &text[length..];
+        }
+        word
+    }
+
+    /// The symbols of quoted text, in which nothing is notation.
+    pub(super) fn literal(&mut self, text: &str, span: Span) -> Word {
+        self.alphabet.split(text).unwrap_or_else(|_| {
+            let foreign: Vec<char> = text.chars().filter(|&c| !c.is_whitespace() && !self.alphabet.has(c)).collect();
+            foreign.into_iter().for_each(|c| _ = self.foreign_symbol(c.encode_utf8(&mut [0; 4]), span));
+            Word::new()
+        })
+    }
+
+    /// Reports that `text` starts with something outside the alphabet, and gives that thing's length.
+    pub(crate) fn foreign_symbol(&mut self, text: &str, span: Span) -> usize {
+        if let Some(name) = latex::name(text).filter(|name| name.starts_with(char::is_alphabetic)) {
+            self.error(span, format!("the LaTeX command `\\{name}` is not one that Nerode knows; write out what it stands for"));
+            return 1 + name.len();
+        }
+        let symbol = text.chars().next().unwrap_or(' ');
+        self.collect(&symbol.to_string());
+        if !self.is_inferring {
+            let code = if symbol.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", u32::from(symbol)) };
+            let advice = match self.alphabet.names().iter().find(|name| look_alike(name, &symbol.to_string())) {
+                Some(name) => format!("; did you mean `{name}`?"),
+                None if matches!(symbol, '?' | '\u{FFFD}') => "; if this was ε or →, it was lost in saving: write `eps` or `->`".into(),
+                None => String::new(),
+            };
+            self.error(span, format!("{}{code} is not in the alphabet {}{advice}", quote(&symbol.to_string()), self.alphabet));
+        }
+        symbol.len_utf8()
+    }
+
+    /// Records an input symbol that the alphabet lacks.
+    pub(super) fn collect(&mut self, symbol: &str) {
+        if self.foreign.len() <= crate::model::limits::ALPHABET.value as usize && !self.foreign.iter().any(|known| known == symbol) {
+            self.foreign.push(symbol.to_owned());
+        }
+    }
+}
+
+/// Whether two names differ only in case, or in characters that are easily taken for each other.
+pub(super) fn look_alike(first: &str, second: &str) -> bool {
+    let shape = |c: char| match c {
+        'o' | 'о' | 'ο' => '0',
+        'l' | 'i' => '1',
+        'а' | 'α' => 'a',
+        'в' | 'β' => 'b',
+        'с' => 'c',
+        'х' | '×' => 'x',
+        _ => c,
+    };
+    let shapes = |name: &str| name.to_lowercase().chars().map(shape).collect::<String>();
+    shapes(first) == shapes(second)
+}

@@ -1,0 +1,319 @@
+//! The conditions of a set, and the numbers in them.
+
+use itertools::Itertools;
+
+use super::{Parser, Scope, Sort, conjuncts, reversed, unfixed};
+use crate::formats::pattern;
+use crate::model::alphabet::symbols;
+use crate::model::limits;
+use crate::model::regex::{Form, Regex};
+use crate::model::set::{Condition, Number, Operator, Part, Placement, Relation, Set, Term, constant};
+
+const RELATIONS: [(&[&str], [bool; 3]); 6] = [
+    (&["<=", "≤", "=<"], [true, true, false]),
+    (&[">=", "≥"], [false, true, true]),
+    (&["!=", "≠", "<>", "/="], [true, false, true]),
+    (&["==", "="], [false, true, false]),
+    (&["<"], [true, false, false]),
+    (&[">"], [false, false, true]),
+];
+
+const PLACEMENTS: [(&[&str], Placement); 4] = [
+    (&["contains", "contain"], Placement::Anywhere),
+    (&["starts with", "start with", "begins with", "begin with"], Placement::Start),
+    (&["ends with", "end with", "ends in", "end in"], Placement::End),
+    (&["==", "="], Placement::Whole),
+];
+
+fn unless(is_negated: bool, condition: Condition) -> Condition {
+    if is_negated { condition.negated() } else { condition }
+}
+
+fn is_multiple(number: Number, of: Number) -> Condition {
+    number.apply(Operator::Modulo, of).equals(Number::Constant(0))
+}
+
+    /// That a number has some form, said so that it may be negated: as membership of a word of that length.
+    fn is_power(number: Number, form: impl FnOnce(Number) -> Number) -> Condition {
+        let letter = vec![Part::Symbol(Default::default())];
+        let powers = Set::such_that(vec![Part::Power(letter.clone(), form(Number::Var(Default::default())))], Vec::new());
+        Condition::In(vec![Part::Power(letter, number)], powers)
+    }
+
+impl Parser<'_, '_, '_> {
+    /// From loosest to tightest: a comma; `implies`, `iff` and `xor`; `or`; `and`; `not`.
+    pub(super) fn condition(&mut self) -> Option<Condition> {
+        self.list(&[",", ";", "for some", "where"], Self::implication).map(Condition::All)
+    }
+
+    fn list(&mut self, separators: &[&str], item: fn(&mut Self) -> Option<Condition>) -> Option<Vec<Condition>> {
+        let mut items = vec![item(self)?];
+        while self.take(separators) {
+            self.take(&["and"]);
+            items.push(item(self)?);
+        }
+        Some(items)
+    }
+
+    fn implication(&mut self) -> Option<Condition> {
+        let disjunction = |parser: &mut Self| {
+            let mut parts = parser.list(&["or", "∨"], |parser| parser.list(&["and", "∧", "&&", "&"], Self::simple_condition).map(Condition::All))?;
+            if parts.len() == 1 { parts.pop() } else { Some(Condition::Any(parts)) }
+        };
+        self.take(&["if"]);
+        let left = disjunction(self)?;
+        if self.take(&["implies", "then", "=>", "→", "->"]) {
+            return Some(Condition::Any(vec![left.negated(), disjunction(self)?]));
+        }
+        let is_xor = self.take(&["xor"]);
+        if !is_xor && !self.take(&["iff", "⇔", "↔"]) {
+            return Some(left);
+        }
+        self.size *= 2;
+        let right = disjunction(self)?;
+        let neither = Condition::All(vec![left.clone().negated(), right.clone().negated()]);
+        Some(unless(is_xor, Condition::Any(vec![Condition::All(vec![left, right]), neither])))
+    }
+
+    fn simple_condition(&mut self) -> Option<Condition> {
+        self.grow()?;
+        if self.take(&["not", "¬"]) {
+            return self.simple_condition().map(Condition::negated);
+        } else if self.peek("every prefix").or(self.peek("some prefix")).or(self.peek("no prefix")).is_some() {
+            return self.prefixes();
+        } else if let Some(found) = pattern!(r"^(?:the\s+)?([0-9]+)(?:st|nd|rd|th)\s+symbol\s+(from\s+the\s+(?:end|right)\s+)?of\b").captures(self.rest) {
+            let (place, from_end) = (found[1].parse().unwrap_or(usize::MAX), found.get(2).is_some());
+            self.advance(found[0].len());
+            let term = self.term()?;
+            return self.symbol_at(term, place, from_end);
+        } else if let Some(name) = ["prime", "even", "odd", "square"].into_iter().find(|name| self.peek(&format!("{name} (")).is_some()) {
+            self.take(&[name]);
+            let number = self.simple_number()?;
+            return self.property(name, number);
+        } else if self.rest.starts_with('(') && !self.brackets_hold_a_number() {
+            self.need("(")?;
+            let inner = self.condition()?;
+            return self.need(")").map(|()| inner);
+        }
+        let name = self.name_ahead().filter(|_| !pattern!(r"^(binary|length|len)\s*\(|^[nN]_").is_match(self.rest) || self.name_ahead().is_some_and(|name| self.sort_of(name).is_some() && name.len() > 1));
+        let is_word = name.is_some_and(|name| self.sort_of(name).map_or_else(|| pattern!(r"^(\w\s*,\s*)*\w\s*(in|∈)\s*[{Σ]").is_match(self.rest), |sort| sort == Sort::Word));
+        if is_word { self.about_words() } else { self.about_numbers() }
+    }
+
+    /// Whether the bracket ahead is followed by an operator or a relation, and so holds no condition.
+    fn brackets_hold_a_number(&self) -> bool {
+        crate::formats::latex::group(self.rest, '(', ')').is_some_and(|(_, after)| pattern!(r"^\s*([-+*·^%<>≤≥≠≡!]|=[^>]|mod\b|is\b)").is_match(after) && !after.trim_start().starts_with("->"))
+    }
+
+    /// `every prefix p of w has …`. The condition on p is a set of its own, and sees no other variable.
+    fn prefixes(&mut self) -> Option<Condition> {
+        let (is_every, is_some) = (self.take(&["every prefix"]), self.take(&["some prefix"]));
+        self.take(&["no prefix"]);
+        let name = self.name_ahead().unwrap_or("");
+        self.advance(name.len());
+        let whole = if self.take(&["of"]) { self.term()? } else { self.only_word()? };
+        if !self.take(&["has", ":"]) {
+            return self.expected("`has`");
+        }
+        let outer = std::mem::replace(&mut self.scope, Scope { variables: vec![(name.to_owned(), Sort::Word)], implied: Vec::new() });
+        let (prefix, condition) = (self.only_word()?, unless(!is_every, self.simple_condition()?));
+        let inner = std::mem::replace(&mut self.scope, outer);
+        let conditions = conjuncts(condition).into_iter().chain(inner.implied).collect_vec();
+        if let Some(var) = unfixed(&prefix, &conditions) {
+            return self.fail(format!("a condition on prefixes cannot use `{}`", inner.variables[var.index()].0));
+        }
+        Some(unless(is_some, Condition::In(whole, Set::EveryPrefix(Box::new(Set::such_that(prefix, conditions))))))
+    }
+
+    /// The word that is meant where none is named.
+    fn only_word(&mut self) -> Option<Term> {
+        match self.scope.variables.iter().positions(|(_, sort)| *sort == Sort::Word).exactly_one().ok() {
+            Some(index) => Some(vec![Part::Word(crate::model::set::Var::new(index))]),
+            None => self.expected("the word that is meant, as in `#a(w)`"),
+        }
+    }
+
+    fn symbol_at(&mut self, term: Term, place: usize, from_end: bool) -> Option<Condition> {
+        let is_negated = self.take(&["!=", "≠", "is not"]);
+        if !is_negated && !self.take(&["==", "=", "is"]) || place == 0 {
+            return self.expected("`=` and a symbol, after a place that is counted from 1");
+        }
+        self.reader.within(limits::EXPONENT, place, self.folded.span(self.rest))?;
+        let Some(word) = constant(&self.term()?) else { return self.fail("a place is compared with a symbol of the alphabet".into()) };
+        let any = Regex::any_of(symbols(self.reader.alphabet.len()));
+        let mut parts = vec![any.clone().repeated(place - 1, Some(place - 1)), Regex::word(&word), any.repeated(0, None)];
+        if from_end {
+            parts.reverse();
+        }
+        Some(unless(is_negated, Condition::In(term, Set::Regular(Form::Concat(parts).into()))))
+    }
+
+    fn about_words(&mut self) -> Option<Condition> {
+        let mut terms = vec![self.term()?];
+        while pattern!(r"^(,\s*\w'*\s*)+(in\b|∈)").is_match(self.rest) && self.take(&[","]) {
+            terms.push(self.term()?);
+        }
+        let term = terms[0].clone();
+        if let Some(found) = pattern!(r"^\[\s*(-?)([0-9]+)\s*\]").captures(self.rest) {
+            self.advance(found[0].len());
+            return self.symbol_at(term, found[2].parse().unwrap_or(usize::MAX), !found[1].is_empty());
+        } else if self.take(&["!=", "≠"]) {
+            return Some(Condition::Has(term, Placement::Whole, self.term()?).negated());
+        }
+        let is_outside = self.take(&["not in", "is not in", "∉"]);
+        if is_outside || self.take(&["in", "is in", "∈", "matches"]) {
+            let set = self.language()?;
+            return Some(Condition::All(terms.into_iter().map(|term| unless(is_outside, Condition::In(term, set.clone()))).collect()));
+        }
+        let is_negated = self.take(&["does not", "is not"]);
+        if self.take(&["is a palindrome", "a palindrome"]) {
+            return Some(unless(is_negated, Condition::Has(term.clone(), Placement::Whole, reversed(term))));
+        }
+        match PLACEMENTS.into_iter().find(|(phrases, _)| self.take(phrases)) {
+            Some((_, placement)) => Some(unless(is_negated, Condition::Has(term, placement, self.term()?))),
+            None if self.rest.starts_with(['}', ',']) && term.len() == 1 => Some(Condition::All(Vec::new())),
+            None => self.expected("`contains`, `starts with`, `ends with`, `in`, `=` or `!=`"),
+        }
+    }
+
+    fn property(&mut self, name: &str, number: Number) -> Option<Condition> {
+        let two = Number::Constant(2);
+        Some(match name {
+            "prime" => Condition::Prime(number),
+            "even" | "odd" => unless(name == "odd", is_multiple(number, two)),
+            "square" => is_power(number, |unknown| unknown.apply(Operator::Power, two)),
+            _ => return self.expected("`even`, `odd`, `prime`, `a square`, `a power of` or `a multiple of`"),
+        })
+    }
+
+    fn about_numbers(&mut self) -> Option<Condition> {
+        let mut lefts = vec![self.number()?];
+        while matches!(lefts[0], Number::Var(_)) && pattern!(r"^,\s*\w\b").is_match(self.rest) && self.take(&[","]) {
+            lefts.push(self.number()?);
+        }
+        if self.take(&["in N", "∈ N"]) || matches!(lefts[0], Number::Var(_)) && self.rest.starts_with('}') {
+            return Some(Condition::All(Vec::new()));
+        } else if self.take(&["≡"]) {
+            let right = self.simple_number()?;
+            let has_bracket = self.take(&["("]);
+            self.need("mod")?;
+            let modulus = self.simple_number()?;
+            let [left, right] = [lefts.swap_remove(0), right].map(|side| side.apply(Operator::Modulo, modulus.clone()));
+            return if has_bracket { self.need(")") } else { Some(()) }.map(|()| left.equals(right));
+        } else if self.take(&["is", "are"]) {
+            let is_negated = self.take(&["not"]);
+            self.take(&["a perfect", "a"]);
+            let (is_factor, is_base) = (self.take(&["multiple of", "divisible by"]), self.take(&["power of"]));
+            let argument = if is_factor || is_base { Some(self.simple_number()?) } else { None };
+            let name = ["prime", "even", "odd", "square"].into_iter().find(|name| argument.is_none() && self.take(&[name])).unwrap_or_default();
+            let each = lefts.into_iter().map(|number| match argument.clone() {
+                Some(factor) if is_factor => Some(is_multiple(number, factor)),
+                Some(base @ Number::Constant(_)) => Some(is_power(number, |unknown| base.apply(Operator::Power, unknown))),
+                _ => self.property(name, number),
+            });
+            return each.map(|condition| Some(unless(is_negated, condition?))).collect::<Option<_>>().map(Condition::All);
+        }
+        let mut chain = Vec::new();
+        while let Some((_, signs)) = RELATIONS.into_iter().find(|(spellings, _)| self.peek("=>").is_none() && self.take(spellings)) {
+            let mut rights = vec![self.number()?];
+            while matches!(lefts[0], Number::Constant(_)) && pattern!(r"^,\s*\w\s*[,}]").is_match(self.rest) && self.take(&[","]) {
+                rights.push(self.number()?);
+            }
+            chain.extend(lefts.iter().cartesian_product(&rights).map(|(left, right)| Condition::Compare(left.clone(), Relation(signs), right.clone())));
+            lefts = rights;
+        }
+        if chain.is_empty() { self.expected("a comparison such as `=`, `<` or `>=`") } else { Some(Condition::All(chain)) }
+    }
+
+    /// From loosest to tightest: `+` and `-`; `*`, `mod` and juxtaposition; `^`.
+    pub(super) fn number(&mut self) -> Option<Number> {
+        let mut sum = self.product()?;
+        while let Some((_, operator)) = [("+", Operator::Add), ("-", Operator::Subtract)].into_iter().find(|(sign, _)| self.peek("->").is_none() && self.take(&[sign])) {
+            sum = sum.apply(operator, self.product()?);
+        }
+        Some(sum)
+    }
+
+    fn product(&mut self) -> Option<Number> {
+        let mut product = self.simple_number()?;
+        loop {
+            let is_factor = self.name_ahead().is_some() || self.rest.starts_with('#') || self.rest.starts_with('(') && self.peek("( mod").is_none() || matches!(product, Number::Constant(_)) && pattern!(r"^\|\w+\|").is_match(self.rest);
+            let operator = if self.take(&["mod", "%"]) {
+                Operator::Modulo
+            } else if self.take(&["*", "·", "×"]) || is_factor {
+                Operator::Multiply
+            } else if self.rest.starts_with('/') && self.peek("/=").is_none() {
+                return self.fail("division is left out, since books round it differently; multiply the other side instead".into());
+            } else {
+                return Some(product);
+            };
+            product = product.apply(operator, self.simple_number()?);
+        }
+    }
+
+    fn simple_number(&mut self) -> Option<Number> {
+        self.grow()?;
+        let base = self.atom()?;
+        if self.take(&["^"]) { Some(base.apply(Operator::Power, self.simple_number()?)) } else { Some(base) }
+    }
+
+    /// What follows `^` in a pattern. `a^2n` is twice n, and `a^2b` is two a's and a b.
+    pub(super) fn exponent(&mut self) -> Option<Number> {
+        let is_multiple = pattern!(r"^[0-9]+[i-np-t]").find(self.rest).is_some_and(|found| !found.as_str().ends_with(|c| self.reader.alphabet.uses(c)));
+        let first = self.atom()?;
+        if is_multiple { Some(first.apply(Operator::Multiply, self.atom()?)) } else { Some(first) }
+    }
+
+    fn atom(&mut self) -> Option<Number> {
+        if let Some(digits) = pattern!(r"^[0-9]+").find(self.rest) {
+            let value = digits.as_str().parse::<i32>().ok().or_else(|| self.fail("this number is too large".into()))?;
+            self.advance(digits.len());
+            return Some(Number::Constant(value.into()));
+        } else if let Some((_, close)) = [("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.take(&[open])) {
+            let inner = self.number()?;
+            return self.need(close).map(|()| inner);
+        } else if self.take(&["|"]) {
+            let term = self.term()?;
+            self.need("|")?;
+            let counted = if self.take(&["_"]) { self.counted()? } else { Vec::new() };
+            return Some(Number::Count(counted, term));
+        } else if pattern!(r"^[nN]_[^\s(]+\(").is_match(self.rest) || self.rest.starts_with('#') {
+            self.advance(1);
+            self.take(&["_"]);
+            let counted = self.counted()?;
+            return Some(Number::Count(counted, if self.rest.starts_with('(') { self.argument()? } else { self.only_word()? }));
+        } else if self.take(&["length", "len"]) {
+            return Some(Number::Count(Vec::new(), self.argument()?));
+        } else if self.take(&["binary"]) {
+            ["0", "1"].into_iter().for_each(|digit| self.reader.collect(digit));
+            let one = self.reader.alphabet.find("1").filter(|_| self.reader.alphabet.has('0')).or(self.reader.is_inferring.then(Default::default));
+            let one = one.or_else(|| self.fail("`binary` needs 0 and 1 in the alphabet".into()))?;
+            return Some(Number::Binary(one, self.argument()?));
+        }
+        match self.name_ahead() {
+            Some(name) => self.variable(name, Sort::Number).map(Number::Var),
+            None => self.expected("a number"),
+        }
+    }
+
+    fn argument(&mut self) -> Option<Term> {
+        let inner = pattern!(r"^\(\s*(\p{L}(?:_[0-9]|'+)?)\s*\)").captures(self.rest).filter(|_| self.reader.alphabet.uses(')'));
+        self.need("(")?;
+        let term = match inner {
+            Some(found) => vec![Part::Word(self.variable(&found[1], Sort::Word)?)],
+            None => self.term()?,
+        };
+        self.need(")").map(|()| term)
+    }
+
+    /// The word after `#`, up to its argument. A bracket that is a symbol may stand first.
+    fn counted(&mut self) -> Option<Vec<crate::model::alphabet::Symbol>> {
+        let text = pattern!(r#"^(?:'[^']+'|"[^"]+"|\S[\w]*)"#).find(self.rest).map_or("", |found| found.as_str());
+        let word = self.reader.word(text, self.folded.span(text));
+        if word.is_empty() && !self.reader.is_inferring {
+            return self.expected("the symbol or word to count");
+        }
+        self.advance(text.len());
+        Some(word)
+    }
+}

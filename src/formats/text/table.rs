@@ -1,0 +1,128 @@
+//! Transition tables, in plain columns, Markdown or CSV.
+
+use itertools::Itertools;
+
+use crate::formats::reader::Reader;
+
+/// How the cells of a table are told apart.
+#[derive(Clone, Copy, PartialEq)]
+enum Divider {
+    Spaces,
+    Bar,
+    Csv(u8),
+}
+
+pub(super) struct Table {
+    divider: Divider,
+    /// How many cells of a row come before the first column of moves.
+    lead: usize,
+    pub(super) columns: Vec<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Row {
+    pub(super) state: String,
+    pub(super) is_start: bool,
+    pub(super) is_accepting: bool,
+    pub(super) cells: Vec<String>,
+}
+
+pub(super) fn is_rule(line: &str) -> bool {
+    line.contains(['-', '=', '_']) && line.len() >= 3 && line.chars().all(|c| "-=_+|:┼├┤┌┐└┘┬┴ \t".contains(c))
+}
+
+fn split(line: &str, divider: Divider) -> Vec<String> {
+    match divider {
+        Divider::Bar => {
+            let inner = line.strip_prefix('|').unwrap_or(line);
+            inner.strip_suffix('|').unwrap_or(inner).split('|').map(|cell| cell.trim().to_owned()).collect()
+        }
+        Divider::Csv(delimiter) => {
+            let mut records = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).trim(csv::Trim::All).from_reader(line.as_bytes()).into_records();
+            let cells = records.next().and_then(Result::ok).unwrap_or_default();
+            regroup(cells.iter(), char::from(delimiter), |_| false)
+        }
+        Divider::Spaces => regroup(line.split([' ', '\t', '|']).filter(|cell| !cell.is_empty()), ' ', |cell| cell.ends_with(',') && cell.len() > 1),
+    }
+}
+
+/// Joins again the pieces of a cell that was split inside its brackets.
+fn regroup<'t>(pieces: impl Iterator<Item = &'t str>, glue: char, goes_on: fn(&str) -> bool) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    let mut depth = 0;
+    for piece in pieces {
+        match cells.last_mut().filter(|cell| depth > 0 || goes_on(cell)) {
+            Some(cell) => cell.extend([glue].into_iter().chain(piece.chars())),
+            None => cells.push(piece.to_owned()),
+        }
+        if depth > 0 || piece.len() > 1 {
+            depth += piece.matches(['{', '(', '[']).count() as isize - piece.matches(['}', ')', ']']).count() as isize;
+        }
+    }
+    cells
+}
+
+/// Takes the marks for start and accepting states off the front of `text`.
+fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
+    loop {
+        text = text.trim_start_matches([' ', '\t']);
+        if let Some(rest) = ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark)) {
+            (text, row.is_start) = (rest, true);
+        } else if let Some(rest) = ["*", "←", "<-"].iter().find_map(|mark| text.strip_prefix(mark)) {
+            (text, row.is_accepting) = (rest, true);
+        } else if let Some(rest) = text.strip_prefix('↔') {
+            (text, row.is_start, row.is_accepting) = (rest, true, true);
+        } else {
+            return text;
+        }
+    }
+}
+
+impl Table {
+    /// The table that `header` starts, if it names symbols and `first_row` fits under it.
+    pub(super) fn starting(reader: &Reader, header: &str, first_row: &str) -> Option<Table> {
+        let dividers = [(Divider::Bar, '|'), (Divider::Csv(b';'), ';'), (Divider::Csv(b','), ','), (Divider::Spaces, ' ')];
+        let mut present = dividers.into_iter().filter(|&(divider, mark)| divider == Divider::Spaces || header.contains(mark) && first_row.contains(mark));
+        present.find_map(|(divider, _)| Table::divided_by(reader, divider, header, first_row))
+    }
+
+    fn divided_by(reader: &Reader, divider: Divider, header: &str, first_row: &str) -> Option<Table> {
+        let is_input = |cell: &str| !cell.is_empty() && cell.split(',').map(str::trim).all(|name| reader.alphabet.find(name).is_some() || reader.is_empty_word(name));
+        let is_symbol = |cell: &&String| is_input(cell) || cell.chars().count() == 1 || *cell == "blank";
+        let cells = split(header, divider);
+        let mut count = cells.iter().rev().take_while(is_symbol).count();
+        let row_cells = split(if divider == Divider::Spaces { take_marks(first_row, &mut Row::default()) } else { first_row }, divider).len();
+        if count == cells.len() && !is_input(&cells[0]) && (row_cells == count || "δΔQ".contains(&cells[0])) {
+            count -= 1;
+        }
+        let lead = if divider == Divider::Spaces { 1 } else { (cells.len() - count).max(1) };
+        let names_input = reader.is_inferring || cells[cells.len() - count..].iter().any(|cell| is_input(cell));
+        let has_corner = cells.len() - count <= 3 && cells[..cells.len() - count].iter().all(|cell| divider == Divider::Spaces || !cell.split_whitespace().skip(1).any(is_input));
+        let is_titled = divider == Divider::Spaces && count < cells.len() && row_cells != count + 1 && !first_row.contains('\t');
+        let fits = count > 0 && names_input && has_corner && row_cells > lead && !is_titled;
+        fits.then(|| Table { divider, lead, columns: cells[cells.len() - count..].to_vec() })
+    }
+
+    /// Fails with the number of cells, if that is not the number of columns.
+    pub(super) fn row(&self, line: &str) -> Result<Row, usize> {
+        let mut row = Row::default();
+        let line = if self.divider == Divider::Spaces { take_marks(line, &mut row) } else { line };
+        let mut cells = split(line, self.divider);
+        let wanted = self.lead + self.columns.len();
+        let is_delimited = self.divider != Divider::Spaces || line.contains('\t') && cells.len() != wanted;
+        if self.divider == Divider::Spaces && is_delimited {
+            cells = line.split('\t').map(|cell| cell.trim().to_owned()).collect();
+        }
+        while cells.len() > wanted && cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        if cells.len() > wanted || cells.len() < wanted && !is_delimited && cells.len() > 1 || cells.len() < self.lead {
+            return Err(cells.len().saturating_sub(self.lead));
+        }
+        row.cells = cells.split_off(self.lead);
+        let lead = cells.iter().join(" ");
+        let lead = lead.trim().strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(&lead);
+        let name = take_marks(lead, &mut row).trim();
+        row.is_accepting |= name.ends_with('*');
+        row.state = name.trim_end_matches(['*', ':', ' ']).to_owned();
+        Ok(row)
+    }
+}
