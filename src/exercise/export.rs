@@ -1,0 +1,86 @@
+//! An exercise as one file that needs no other: whole for an autograder, or sealed for students.
+
+use itertools::Itertools;
+
+use super::spec::{Source, Spec};
+use super::{Exercise, Task};
+use crate::compare::language::Language;
+use crate::compare::seal::Seal;
+use crate::compare::{Difference, draw};
+use crate::model::alphabet::shortlex;
+use crate::model::description::Description;
+use crate::model::limits::Budget;
+
+/// How many of a function's inputs a sealed copy keeps.
+const SEALED_INPUTS: usize = 200;
+const LONGEST_EXAMPLE: usize = 40;
+
+fn to_toml(spec: &Spec) -> Result<String, String> {
+    toml::to_string(&Spec { solution: None, ..spec.clone() }).map_err(|error| error.to_string())
+}
+
+/// A few words of each length, and near misses of them, so that a sealed check can name longer counterexamples.
+fn examples(target: &Language) -> Vec<Difference> {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut words = Vec::new();
+    for length in (0..=LONGEST_EXAMPLE).take_while(|&length| target.reach(length).is_ok()) {
+        let slices = target.slices_to(length);
+        let inside = (0..2).filter_map(|_| slices.arena.pick(slices.by_length[length].accepted, |count| draw::below(&mut rng, count))).collect_vec();
+        words.extend(inside.iter().flat_map(|word| [word.clone(), draw::near_miss(word, target.symbol_count, &mut rng)]));
+    }
+    let labelled = words.into_iter().filter_map(|word| Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word }));
+    labelled.collect()
+}
+
+impl Exercise {
+    pub(crate) fn whole_toml(&self) -> Result<String, String> {
+        to_toml(&self.spec)
+    }
+
+    pub(crate) fn sealed_toml(&self) -> Result<String, String> {
+        let mut spec = self.spec.clone();
+        let secret = spec.target.iter().flat_map(Source::descriptions).next().map(|(key, ..)| key);
+        let is_statement = secret == Some("set") && spec.seal_set != Some(true);
+        match &self.task {
+            _ if secret.is_none() || is_statement => {}
+            Task::Question(_) => return Err("a short answer is checked against the description itself. Move it from [target] to [given], or write it as a `set`".into()),
+            Task::Function(function) => {
+                let outputs = function.pairs.iter().take(SEALED_INPUTS).map(|(input, output)| (self.alphabet.spell(input), output.clone()));
+                spec.target = Some(Source { outputs: Some(outputs.collect()), ..Source::default() });
+            }
+            Task::Language(target) => {
+                let Some(language) = target.language.as_ref() else { return to_toml(&spec) };
+                if matches!(*language.description, Description::General(_) | Description::Tm(_)) && language.reach(1).is_err() {
+                    return Err("the target cannot be run on short words".into());
+                }
+                let listed = examples(language).into_iter().chain(target.listed.iter().cloned()).sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
+                let side = |inside: bool| Some(listed.iter().filter(|example| example.in_target == inside).map(|example| self.alphabet.spell(&example.word)).collect());
+                (spec.target, spec.sealed) = (Some(Source { accept: side(true), reject: side(false), ..Source::default() }), Some(Seal::of(language)));
+            }
+        }
+        to_toml(&spec)
+    }
+
+    /// The description that students are shown, as text.
+    pub(crate) fn given_text(&self) -> Option<String> {
+        self.spec.given.as_ref()?.set.clone().or_else(|| crate::formats::write::text::write(self.given.as_ref()?, &self.alphabet).ok())
+    }
+
+    /// What the exercise asks besides its prompt, as sentences for a student.
+    pub(crate) fn terms(&self) -> Vec<String> {
+        let mut terms = match &self.task {
+            Task::Question(question) => return vec![question.instructions(&self.alphabet)],
+            _ => vec![format!("Give {} over {}.", self.kinds.iter().map(|kind| kind.phrase()).join(" or "), self.alphabet)],
+        };
+        let spec = &self.spec;
+        terms.extend((!self.requirements().is_empty()).then(|| format!("It must be: {}.", self.requirements().iter().map(super::spec::spelling).join(", "))));
+        let bounds = [("states", spec.max_states), ("rules", spec.max_rules), ("stacks", spec.max_stacks)];
+        terms.extend(bounds.into_iter().filter_map(|(noun, most)| Some(format!("It may have {} {noun}.", most?))));
+        terms.extend(spec.max_steps.as_ref().map(|steps| format!("It may take {steps} steps on n symbols.")));
+        let conventions = toml::Table::try_from(&self.conventions).unwrap_or_default();
+        let prefix = |kind: &crate::model::description::Kind| super::spec::spelling(kind);
+        let relevant = conventions.iter().filter(|(key, _)| self.kinds.iter().any(|kind| key.starts_with(&prefix(kind)))).map(|(key, value)| format!("{key} = {value}")).join(", ");
+        terms.extend((!relevant.is_empty()).then(|| format!("Conventions: {relevant}.")));
+        terms
+    }
+}

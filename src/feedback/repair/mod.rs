@@ -1,0 +1,152 @@
+//! Searches for an edit that makes an answer right.
+//!
+//! A candidate must first get some witness words right, which costs microseconds. Only then is it compared in full,
+//! and each one that fails there adds a witness.
+
+mod grammar;
+mod machines;
+mod regex;
+
+use std::ops::ControlFlow;
+
+use crate::compare::{Comparison, Difference};
+use crate::exercise::target::Target;
+use crate::exercise::{Exercise, requirement};
+use crate::model::Span;
+use crate::model::alphabet::Symbol;
+use crate::model::description::Description;
+use crate::model::limits::Budget;
+use crate::model::tm::simulator::{Goal, Simulator};
+
+const WORK: u64 = 1_500_000;
+/// Pairs of edits are tried only on answers that have at most this many single ones.
+const MOST_EDITS_TO_PAIR: usize = 60;
+const MOST_COMPARISONS: usize = 16;
+const WITNESS_STEPS: u64 = 20_000;
+
+pub(crate) struct Repair {
+    pub(crate) edits: usize,
+    /// Where the edit is, in words and in the file.
+    pub(crate) place: String,
+    pub(crate) span: Span,
+    /// The size of the smallest right answer of this kind that is known.
+    pub(crate) size: usize,
+    pub(crate) checked_to: Option<usize>,
+}
+
+/// Which way an answer is wrong. Adding to an answer cannot cure the one, nor can removing cure the other.
+#[derive(Clone, Copy)]
+struct Needs {
+    more: bool,
+    fewer: bool,
+}
+
+/// Takes a candidate, the place of its edit, and that place in words.
+type Visit<'a> = dyn FnMut(Description, Span, &dyn Fn() -> String) -> ControlFlow<()> + 'a;
+
+fn each_edit(description: &Description, exercise: &Exercise, needs: Needs, visit: &mut Visit) -> ControlFlow<()> {
+    let alphabet = &exercise.alphabet;
+    match description {
+        Description::Automaton(automaton) => machines::of_automaton(automaton, alphabet, needs, visit),
+        Description::Pda(pda) => machines::of_pda(pda, alphabet, needs, visit),
+        Description::Tm(tm) if tm.stacks.is_empty() && tm.tapes == 1 => machines::of_tm(tm, visit),
+        Description::Cfg(rules) => grammar::edits(rules, alphabet, needs, visit),
+        Description::Regex(expression) => regex::edits(expression, alphabet, visit),
+        _ => ControlFlow::Continue(()),
+    }
+}
+
+/// States and moves, or rules, or the symbols and operators of an expression.
+fn size(description: &Description) -> usize {
+    match description {
+        Description::Automaton(automaton) => automaton.states.len() + automaton.moves.len(),
+        Description::Pda(pda) => pda.states.len() + pda.moves.len(),
+        Description::Tm(tm) => tm.states.len() + tm.moves.len(),
+        Description::Cfg(grammar) => grammar.rules.len(),
+        Description::Regex(regex) => regex.expanded_size().div_ceil(2),
+        Description::General(_) | Description::Set(_) => 0,
+    }
+}
+
+fn accepts(candidate: &Description, word: &[Symbol]) -> Option<bool> {
+    match candidate {
+        Description::Cfg(rules) if word.len() < 64 => Some(grammar::derives(rules, word)),
+        Description::Tm(tm) => Simulator::new(tm, Goal::Language).run(word, 0, WITNESS_STEPS).end.outcome().accepted().ok(),
+        _ => candidate.test(word).accepted().ok(),
+    }
+}
+
+struct Search<'a> {
+    exercise: &'a Exercise,
+    target: &'a Target,
+    witnesses: Vec<Difference>,
+    budget: Budget,
+    comparisons: usize,
+    /// How many requirements the answer breaks already.
+    violations: usize,
+    found: Option<Repair>,
+}
+
+/// `may_pair` also allows two edits, where the answer is small.
+pub(crate) fn search(exercise: &Exercise, target: &Target, answer: &Description, wrong: &[Difference], violations: usize, may_pair: bool) -> Option<Repair> {
+    let language = target.language.as_ref();
+    let examples = [true, false].into_iter().flat_map(|in_target| language.map_or(Vec::new(), |language| language.first_words(in_target, 6, 10)).into_iter().map(move |word| Difference { word, in_target }));
+    let budget = Budget::of(exercise.depth().effort.scale(WORK));
+    let mut search = Search { exercise, target, witnesses: wrong.iter().cloned().chain(examples).collect(), budget, comparisons: 0, violations, found: None };
+    let needs = Needs { more: wrong.iter().any(|found| found.in_target), fewer: wrong.iter().any(|found| !found.in_target) };
+    let mut count = 0;
+    let _ = each_edit(answer, exercise, needs, &mut |candidate, span, place| {
+        count += 1;
+        search.try_out(candidate, 1, span, place)
+    });
+    if search.found.is_none() && may_pair && count <= MOST_EDITS_TO_PAIR {
+        let either = Needs { more: false, fewer: false };
+        let _ = each_edit(answer, exercise, either, &mut |first, span, place| each_edit(&first, exercise, either, &mut |second, _, _| search.try_out(second, 2, span, place)));
+    }
+    search.found
+}
+
+impl Search<'_> {
+    fn try_out(&mut self, candidate: Description, edits: usize, span: Span, place: &dyn Fn() -> String) -> ControlFlow<()> {
+        let cost = 4 + size(&candidate);
+        for index in 0..self.witnesses.len() {
+            let witness = &self.witnesses[index];
+            if self.budget.spend(cost * (2 + witness.word.len())).is_err() {
+                return ControlFlow::Break(());
+            } else if accepts(&candidate, &witness.word) != Some(witness.in_target) {
+                // The word that ruled out one candidate is likely to rule out the next.
+                self.witnesses[..=index].rotate_right(1);
+                return ControlFlow::Continue(());
+            }
+        }
+        let language = self.exercise.language(candidate);
+        let comparison = self.target.compare(&language);
+        if comparison.is_agreement() && requirement::check(self.exercise, &language, "", 0).violations.len() <= self.violations {
+            let known = self.target.language.iter().flat_map(|target| {
+                let is_alike = std::mem::discriminant(&*target.description) == std::mem::discriminant(&*language.description);
+                let of_dfa = target.dfa().filter(|_| matches!(*language.description, Description::Automaton(_))).map(|dfa| dfa.len() * (1 + dfa.symbols()));
+                is_alike.then(|| size(&target.description)).into_iter().chain(of_dfa)
+            });
+            self.found = Some(Repair { edits, place: place(), span, size: known.fold(size(&language.description), usize::min), checked_to: comparison.checked_to() });
+            return ControlFlow::Break(());
+        }
+        if let Comparison::Differ(differences) = comparison {
+            self.witnesses.splice(0..0, differences);
+        }
+        self.comparisons += 1;
+        if self.comparisons < MOST_COMPARISONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+/// The lists that deleting, replacing or inserting one item makes, or swapping two neighbours.
+fn variants<'a, T: Copy + PartialEq>(list: &'a [T], items: &'a [T]) -> impl Iterator<Item = Vec<T>> + 'a {
+    let edit = move |at: usize, cut: usize, new: &[T]| [&list[..at], new, &list[at + cut..]].concat();
+    let with_item = move |places: usize, cut| (0..places).flat_map(move |at| items.iter().filter(move |&item| list.get(at) != Some(item)).map(move |&item| edit(at, cut, &[item])));
+    let swaps = (1..list.len()).filter(move |&at| list[at - 1] != list[at]).map(move |at| edit(at - 1, 2, &[list[at], list[at - 1]]));
+    (0..list.len()).map(move |at| edit(at, 1, &[])).chain(with_item(list.len(), 1)).chain(with_item(list.len() + 1, 0)).chain(swaps)
+}
+
+/// Every list of `length` items.
+fn lists<T: Copy>(items: &[T], length: usize) -> impl Iterator<Item = Vec<T>> {
+    itertools::Itertools::multi_cartesian_product((0..length).map(|_| items.iter().copied()))
+}
