@@ -1,2 +1,5 @@
-//! The command.
-fn main() {}
+//! The `nerode` command.
+
+fn main() -> std::process::ExitCode {
+    nerode::main()
+}

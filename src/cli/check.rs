@@ -1,0 +1,103 @@
+//! `nerode check`
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::bail;
+use clap::builder::PossibleValuesParser;
+use itertools::Itertools;
+use notify::Watcher;
+
+use super::options::input;
+use super::{Status, print, tell};
+use crate::exercise::course::Course;
+use crate::grading::class;
+use crate::grading::result::{CheckResult, StudentResult, Verdict};
+use crate::grading::submissions::Submissions;
+use crate::report::lms::{PLATFORMS, Sheet};
+use crate::report::{printable, staging, text, to_json};
+
+/// An editor saves in several steps, so a check waits until they have stopped for this long.
+const SETTLING_TIME: Duration = Duration::from_millis(150);
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// An exercise file, or a folder of them
+    exercise: PathBuf,
+    /// An answer file, `-` for standard input, or a folder or zip of answers
+    answer: PathBuf,
+    #[arg(long, default_value = "text", value_parser = PossibleValuesParser::new(["text", "json"].into_iter().chain(PLATFORMS.map(|platform| platform.name))))]
+    format: String,
+    /// Write the result to this file
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Check again whenever the answer is saved
+    #[arg(long)]
+    watch: bool,
+}
+
+pub(super) fn run(args: Args) -> Status {
+    let course = Course::load(&args.exercise)?;
+    if args.watch { watch(&args, &course) } else { once(&args, &course) }
+}
+
+fn once(args: &Args, course: &Course) -> Status {
+    let (exercises, platform) = (&course.exercises, PLATFORMS.iter().find(|platform| platform.name == args.format));
+    let is_input = args.answer == Path::new("-");
+    let is_one_answer = (is_input && exercises.len() == 1 || !args.exercise.is_dir()) && !args.answer.is_dir() && args.answer.extension().is_none_or(|extension| extension != "zip");
+    let of_results = |results: Vec<CheckResult>| StudentResult::of(String::new(), results.into_iter().map(Into::into).collect());
+    let mut strays = None;
+    let student = match is_one_answer.then(|| input(&args.answer)) {
+        Some(Ok(bytes)) => of_results(vec![exercises[0].check(bytes)]),
+        None if is_input => bail!("standard input is one answer, so name one exercise file"),
+        Some(Err(error)) if platform.is_none() => return Err(error.into()),
+        _ => match Submissions::of_student(&args.answer, exercises) {
+            Ok(submissions) => {
+                let mut class = class::grade(exercises, &submissions, false, &|| ());
+                let unmatched = class::unmatched(&submissions, &class.students).into_iter().take(20).map(|(path, reason)| printable(&format!("{path}: {reason}"))).join("\n  ");
+                strays = (!unmatched.is_empty()).then(|| format!("Not checked:\n  {unmatched}\nName each file after its exercise, as in {}.txt.", exercises[0].id));
+                class.students.remove(0)
+            }
+            Err(error) if platform.is_none() => return Err(error.into()),
+            // An autograder must give a result whatever was handed in.
+            Err(error) => of_results(exercises.iter().map(|exercise| CheckResult::without_file(exercise, args.answer.exists().then(|| error.to_string()))).collect()),
+        },
+    };
+    let student = student.for_student(exercises);
+    let output = match (platform, args.format.as_str(), is_one_answer) {
+        (Some(platform), ..) => (platform.render)(&Sheet { student: &student, exercises, strays: strays.take() }),
+        (_, "json", true) => to_json(&student.results[0]),
+        (_, "json", false) => to_json(&student),
+        (_, _, true) => text::result(&student.results[0], exercises[0].title()),
+        (_, _, false) => text::student(&student, exercises),
+    };
+    match &args.out {
+        Some(path) => staging::write_file(path, text::plain(&output))?,
+        None => print(&output)?,
+    }
+    strays.iter().for_each(|strays| tell(strays));
+    Ok(platform.is_some() || student.results.iter().all(|result| result.verdict == Verdict::Correct))
+}
+
+/// Watches the folder and not the file, since many editors save by putting a new file in the old one's place.
+fn watch(args: &Args, course: &Course) -> Status {
+    if args.answer == Path::new("-") {
+        bail!("--watch needs a file or a folder");
+    }
+    let answer = std::path::absolute(&args.answer)?;
+    let (folder, mode) = if answer.is_dir() { (answer.as_path(), notify::RecursiveMode::Recursive) } else { (answer.parent().unwrap_or(&answer), notify::RecursiveMode::NonRecursive) };
+    let (sender, events) = std::sync::mpsc::channel::<notify::Result<notify::Event>>();
+    let mut watcher = notify::recommended_watcher(sender)?;
+    watcher.watch(folder, mode)?;
+    let is_own = |path: &PathBuf| args.out.as_ref().is_some_and(|out| path.file_name() == out.file_name()) || path.to_string_lossy().contains(staging::PREFIX);
+    let is_save = |event: &notify::Event| !event.kind.is_access() && event.paths.iter().any(|path| if answer.is_dir() { !is_own(path) && *path != answer } else { path.file_name() == answer.file_name() });
+    loop {
+        once(args, course).err().into_iter().try_for_each(|error| if error.is::<crate::Error>() { Ok(tell(&error.to_string())) } else { Err(error) })?;
+        tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));
+        while !is_save(&events.recv()??) {}
+        while events.recv_timeout(SETTLING_TIME).is_ok() {}
+        if args.format == "text" && args.out.is_none() {
+            print("\n────────\n\n")?;
+        }
+    }
+}

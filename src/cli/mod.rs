@@ -1,0 +1,114 @@
+//! The command line: one file for each command.
+
+mod check;
+mod compare;
+mod convert;
+mod grade;
+mod init;
+mod manual;
+mod options;
+mod pack;
+mod run;
+mod serve;
+mod validate;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::report::{staging, text};
+
+/// Grades automata, regular expressions, grammars and Turing machines.
+#[derive(Parser)]
+#[command(name = "nerode", version, after_help = "Exit status: 0 when all is correct, 1 when an answer is not, 2 for a fault in the command or an exercise.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The number of threads. It never changes a result
+    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Grade a class, from a folder or an LMS download
+    Grade(grade::Args),
+    /// Check one answer, or one student's folder of answers
+    Check(check::Args),
+    /// Compare two descriptions, with no exercise
+    Compare(compare::Args),
+    /// Say which words a description accepts
+    Run(run::Args),
+    /// Apply a textbook construction, or write another file format
+    Convert(convert::Args),
+    /// Start a small course that validates and grades at once
+    Init(init::Args),
+    /// Find the mistakes in exercises before students do
+    Validate(validate::Args),
+    /// Make a bundle for an LMS autograder, or a sealed copy for students
+    Pack(pack::Args),
+    /// Serve the self-check page
+    Serve(serve::Args),
+    /// Print the JSON Schema of an exercise file
+    Schema,
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
+}
+
+/// Whether all was correct. An error is the caller's fault.
+type Status = anyhow::Result<bool>;
+
+/// Runs the command line. It is public only so that the binary can call it.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.unwrap_or(0).into()).stack_size(8 << 20);
+    if pool.build_global().is_err() {
+        // Some sandboxes allow no new threads at all.
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().map(std::mem::forget);
+    }
+    let _ = ctrlc::set_handler(|| {
+        tell("\nInterrupted. Nothing was left half written.");
+        staging::abandon_and_exit(130)
+    });
+    let status = match cli.command {
+        Command::Grade(args) => grade::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Compare(args) => compare::run(args),
+        Command::Run(args) => run::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Init(args) => init::run(args),
+        Command::Validate(args) => validate::run(args),
+        Command::Pack(args) => pack::run(args),
+        Command::Serve(args) => serve::run(args),
+        Command::Schema => print(&manual::schema()).map(|()| true),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man_page(),
+    };
+    status.map(|is_correct| ExitCode::from(u8::from(!is_correct))).unwrap_or_else(|error| {
+        tell(&format!("nerode: {error:#}"));
+        ExitCode::from(2)
+    })
+}
+
+fn output_failed(error: std::io::Error) -> anyhow::Error {
+    if error.kind() == std::io::ErrorKind::BrokenPipe { anyhow::anyhow!("the output was closed before all of it was written") } else { anyhow::anyhow!("cannot write the output: {error}") }
+}
+
+/// Writes to standard output, with colour only on a terminal.
+fn print(text: &str) -> anyhow::Result<()> {
+    let mut out = anstream::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(output_failed)
+}
+
+fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    serde_json::to_writer(&mut out, value).map_err(std::io::Error::from).and_then(|()| writeln!(out)).and_then(|()| out.flush()).map_err(output_failed)
+}
+
+/// Writes to standard error.
+fn tell(message: &str) {
+    let _ = anstream::stderr().write_all(text::block(0, anstyle::Style::new(), message).as_bytes());
+}

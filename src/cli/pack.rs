@@ -1,0 +1,66 @@
+//! `nerode pack`
+
+use std::path::PathBuf;
+
+use anyhow::bail;
+use clap::builder::PossibleValuesParser;
+
+use super::options::sound_course;
+use super::{Status, print, tell};
+use crate::error::Error;
+use crate::formats::diagnostic::counted;
+use crate::report::bundle::{self, Entry, Payload};
+use crate::report::lms::PLATFORMS;
+use crate::report::staging::{self, Staging};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A folder of exercises, or one exercise file
+    exercises: PathBuf,
+    /// An autograder platform, or `students` for a sealed copy
+    #[arg(long = "for", value_name = "TARGET", value_parser = PossibleValuesParser::new(PLATFORMS.iter().filter(|platform| platform.bundle.is_some()).map(|platform| platform.name).chain(["students"])))]
+    audience: String,
+    /// A folder, or a file that ends in .zip. Gradescope's bundle is always a zip
+    #[arg(long, value_name = "PATH")]
+    out: PathBuf,
+    /// The Linux build of Nerode to put in the bundle. The default is the one that is running
+    #[arg(long, value_name = "PATH")]
+    binary: Option<PathBuf>,
+}
+
+pub(super) fn run(args: Args) -> Status {
+    let course = sound_course(&args.exercises)?;
+    let bundler = PLATFORMS.iter().find(|platform| platform.name == args.audience).and_then(|platform| platform.bundle);
+    let folder = if bundler.is_some() { "exercises/" } else { "" };
+    let mut entries = vec![Entry::file(&format!("{folder}course.toml"), format!("title = {}\n", toml::Value::from(course.title.as_str())))];
+    for exercise in &course.exercises {
+        let name = format!("{}.toml", exercise.id);
+        let text = if bundler.is_some() { exercise.whole_toml() } else { exercise.sealed_toml() };
+        entries.push(Entry::file(&format!("{folder}{name}"), text.map_err(|cause| Error::new(name.as_ref(), format!("this cannot be packed: {cause}")))?));
+    }
+    if let Some(bundler) = bundler {
+        let path = args.binary.clone().map_or_else(std::env::current_exe, Ok)?;
+        let binary = std::fs::read(&path).map_err(|error| Error::new(&path, error))?;
+        bundle::check_binary(&binary).map_err(|cause| Error::new(&path, cause))?.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+        entries.push(Entry::program("nerode", binary));
+        entries = bundler(Payload { course: &course, entries })?;
+    }
+    if args.audience == "gradescope" || args.out.extension().is_some_and(|extension| extension == "zip") {
+        staging::write_file(&args.out, bundle::zip(&entries)?)?;
+    } else {
+        // An exercise that an instructor wrote must never be lost to its own packed copy.
+        const MARK: &str = "# Written by `nerode pack`.\n";
+        let exercises = entries.iter_mut().filter(|entry| entry.name.ends_with(".toml"));
+        for entry in exercises {
+            entry.content.splice(0..0, MARK.bytes());
+            if std::fs::read(args.out.join(&entry.name)).is_ok_and(|old| !old.starts_with(MARK.as_bytes())) {
+                bail!("{} is there already and `pack` did not write it, so nothing was written", args.out.join(&entry.name).display());
+            }
+        }
+        let staging = Staging::new(&args.out)?;
+        entries.iter().try_for_each(|entry| staging.write(&entry.name, &entry.content, entry.is_program))?;
+        staging.finish()?;
+    }
+    print(&format!("Packed {} into {}\n", counted(course.exercises.len(), "exercise"), args.out.display()))?;
+    Ok(true)
+}
