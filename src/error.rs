@@ -21,7 +21,9 @@ impl Error {
     }
 
     pub(crate) fn and(mut self, other: Error) -> Error {
-        self.faults.extend(other.faults.into_iter().filter(|fault| !self.faults.contains(fault)).collect::<Vec<_>>());
+        self.faults.extend(
+            other.faults.into_iter().filter(|fault| !self.faults.contains(fault)).collect::<Vec<_>>(),
+        );
         self
     }
 

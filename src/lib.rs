@@ -62,6 +62,9 @@ mod web;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 #[doc(hidden)]
 pub use self::cli::main;
 pub use self::compare::Method;

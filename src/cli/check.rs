@@ -42,10 +42,15 @@ pub(super) fn run(args: Args) -> Status {
 }
 
 fn once(args: &Args, course: &Course) -> Status {
-    let (exercises, platform) = (&course.exercises, PLATFORMS.iter().find(|platform| platform.name == args.format));
+    let (exercises, platform) =
+        (&course.exercises, PLATFORMS.iter().find(|platform| platform.name == args.format));
     let is_input = args.answer == Path::new("-");
-    let is_one_answer = (is_input && exercises.len() == 1 || !args.exercise.is_dir()) && !args.answer.is_dir() && args.answer.extension().is_none_or(|extension| extension != "zip");
-    let of_results = |results: Vec<CheckResult>| StudentResult::of(String::new(), results.into_iter().map(Into::into).collect());
+    let is_one_answer = (is_input && exercises.len() == 1 || !args.exercise.is_dir())
+        && !args.answer.is_dir()
+        && args.answer.extension().is_none_or(|extension| extension != "zip");
+    let of_results = |results: Vec<CheckResult>| {
+        StudentResult::of(String::new(), results.into_iter().map(Into::into).collect())
+    };
     let mut strays = None;
     let student = match is_one_answer.then(|| input(&args.answer)) {
         Some(Ok(bytes)) => of_results(vec![exercises[0].check(bytes)]),
@@ -54,18 +59,36 @@ fn once(args: &Args, course: &Course) -> Status {
         _ => match Submissions::of_student(&args.answer, exercises) {
             Ok(submissions) => {
                 let mut class = class::grade(exercises, &submissions, false, &|| ());
-                let unmatched = class::unmatched(&submissions, &class.students).into_iter().take(20).map(|(path, reason)| printable(&format!("{path}: {reason}"))).join("\n  ");
-                strays = (!unmatched.is_empty()).then(|| format!("Not checked:\n  {unmatched}\nName each file after its exercise, as in {}.txt.", exercises[0].id));
+                let unmatched = class::unmatched(&submissions, &class.students)
+                    .into_iter()
+                    .take(20)
+                    .map(|(path, reason)| printable(&format!("{path}: {reason}")))
+                    .join("\n  ");
+                strays = (!unmatched.is_empty()).then(|| {
+                    format!(
+                        "Not checked:\n  {unmatched}\nName each file after its exercise, as in {}.txt.",
+                        exercises[0].id
+                    )
+                });
                 class.students.remove(0)
             }
             Err(error) if platform.is_none() => return Err(error.into()),
             // An autograder must give a result whatever was handed in.
-            Err(error) => of_results(exercises.iter().map(|exercise| CheckResult::without_file(exercise, args.answer.exists().then(|| error.to_string()))).collect()),
+            Err(error) => of_results(
+                exercises
+                    .iter()
+                    .map(|exercise| {
+                        CheckResult::without_file(exercise, args.answer.exists().then(|| error.to_string()))
+                    })
+                    .collect(),
+            ),
         },
     };
     let student = student.for_student(exercises);
     let output = match (platform, args.format.as_str(), is_one_answer) {
-        (Some(platform), ..) => (platform.render)(&Sheet { student: &student, exercises, strays: strays.take() }),
+        (Some(platform), ..) => {
+            (platform.render)(&Sheet { student: &student, exercises, strays: strays.take() })
+        }
         (_, "json", true) => to_json(&student.results[0]),
         (_, "json", false) => to_json(&student),
         (_, _, true) => text::result(&student.results[0], exercises[0].title()),
@@ -85,14 +108,32 @@ fn watch(args: &Args, course: &Course) -> Status {
         bail!("--watch needs a file or a folder");
     }
     let answer = std::path::absolute(&args.answer)?;
-    let (folder, mode) = if answer.is_dir() { (answer.as_path(), notify::RecursiveMode::Recursive) } else { (answer.parent().unwrap_or(&answer), notify::RecursiveMode::NonRecursive) };
+    let (folder, mode) = if answer.is_dir() {
+        (answer.as_path(), notify::RecursiveMode::Recursive)
+    } else {
+        (answer.parent().unwrap_or(&answer), notify::RecursiveMode::NonRecursive)
+    };
     let (sender, events) = std::sync::mpsc::channel::<notify::Result<notify::Event>>();
     let mut watcher = notify::recommended_watcher(sender)?;
     watcher.watch(folder, mode)?;
-    let is_own = |path: &PathBuf| args.out.as_ref().is_some_and(|out| path.file_name() == out.file_name()) || path.to_string_lossy().contains(staging::PREFIX);
-    let is_save = |event: &notify::Event| !event.kind.is_access() && event.paths.iter().any(|path| if answer.is_dir() { !is_own(path) && *path != answer } else { path.file_name() == answer.file_name() });
+    let is_own = |path: &PathBuf| {
+        args.out.as_ref().is_some_and(|out| path.file_name() == out.file_name())
+            || path.to_string_lossy().contains(staging::PREFIX)
+    };
+    let is_save = |event: &notify::Event| {
+        !event.kind.is_access()
+            && event.paths.iter().any(|path| {
+                if answer.is_dir() {
+                    !is_own(path) && *path != answer
+                } else {
+                    path.file_name() == answer.file_name()
+                }
+            })
+    };
     loop {
-        once(args, course).err().into_iter().try_for_each(|error| if error.is::<crate::Error>() { Ok(tell(&error.to_string())) } else { Err(error) })?;
+        once(args, course).err().into_iter().try_for_each(|error| {
+            if error.is::<crate::Error>() { Ok(tell(&error.to_string())) } else { Err(error) }
+        })?;
         tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));
         while !is_save(&events.recv()??) {}
         while events.recv_timeout(SETTLING_TIME).is_ok() {}

@@ -30,8 +30,19 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Status {
-    let spec = Spec { conventions: Some(args.notation.conventions()?), max_length: args.max_length.map(usize::from), effort: args.effort, ..Spec::default() };
-    let result = compare_as((&args.a, &input(&args.a)?), &input(&args.b)?, args.notation.given_alphabet(), &args.notation.kinds, spec)?;
+    let spec = Spec {
+        conventions: Some(args.notation.conventions()?),
+        max_length: args.max_length.map(usize::from),
+        effort: args.effort,
+        ..Spec::default()
+    };
+    let result = compare_as(
+        (&args.a, &input(&args.a)?),
+        &input(&args.b)?,
+        args.notation.given_alphabet(),
+        &args.notation.kinds,
+        spec,
+    )?;
     match args.format {
         Format::Text => print(&text::result(&result, ""))?,
         Format::Json => print_json(&result)?,

@@ -55,13 +55,23 @@ enum FileFormat {
 
 fn steps() -> clap::builder::PossibleValuesParser {
     use clap::ValueEnum;
-    Construction::value_variants().iter().filter_map(ValueEnum::to_possible_value).chain(FileFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value)).into()
+    Construction::value_variants()
+        .iter()
+        .filter_map(ValueEnum::to_possible_value)
+        .chain(FileFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value))
+        .into()
 }
 
 pub(super) fn run(args: Args) -> Status {
     use clap::ValueEnum;
-    let files = [Some(&args.file), args.with.as_ref()].into_iter().flatten().map(|path| Ok((path, input(path)?))).collect::<Result<Vec<_>, Error>>()?;
-    let alphabet = args.notation.alphabet_of(&files.iter().map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>(), std::iter::empty())?;
+    let files = [Some(&args.file), args.with.as_ref()]
+        .into_iter()
+        .flatten()
+        .map(|path| Ok((path, input(path)?)))
+        .collect::<Result<Vec<_>, Error>>()?;
+    let alphabet = args
+        .notation
+        .alphabet_of(&files.iter().map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>(), std::iter::empty())?;
     let mut read = Vec::new();
     for (path, bytes) in &files {
         match args.notation.read(bytes, &alphabet)? {
@@ -83,14 +93,21 @@ pub(super) fn run(args: Args) -> Status {
         }
         description = made;
     }
-    let by_extension = args.out.as_ref().and_then(|path| FileFormat::from_str(path.extension()?.to_str()?, true).ok());
-    let format = args.format.or(args.to.iter().rev().find_map(|step| FileFormat::from_str(step, false).ok())).or(by_extension);
+    let by_extension =
+        args.out.as_ref().and_then(|path| FileFormat::from_str(path.extension()?.to_str()?, true).ok());
+    let format = args
+        .format
+        .or(args.to.iter().rev().find_map(|step| FileFormat::from_str(step, false).ok()))
+        .or(by_extension);
     let written = match format.unwrap_or(FileFormat::Text) {
         FileFormat::Text => write::text::write(&description, &alphabet),
         FileFormat::Jff => write::jflap::write(&description, &alphabet),
         FileFormat::Dot => write::dot::write(&description, &alphabet),
         FileFormat::Tikz => write::tikz::write(&description, &alphabet),
-        FileFormat::Svg => Graph::of(&description, &alphabet).and_then(|graph| diagram::svg(&graph)).map(|svg| svg.into_string() + "\n").ok_or(format!("only a machine of up to {} states can be drawn", diagram::MOST_STATES)),
+        FileFormat::Svg => Graph::of(&description, &alphabet)
+            .and_then(|graph| diagram::svg(&graph))
+            .map(|svg| svg.into_string() + "\n")
+            .ok_or(format!("only a machine of up to {} states can be drawn", diagram::MOST_STATES)),
     };
     let written = written.map_err(|cause| anyhow!(cause))?;
     match &args.out {
@@ -103,8 +120,14 @@ pub(super) fn run(args: Args) -> Status {
 /// Answer keys are made this way, so each construction is compared with what it started from.
 fn confirm(before: Description, after: &Description, alphabet: &Alphabet) -> anyhow::Result<()> {
     let depth = Depth { max_length: Some(8), effort: crate::compare::Effort::Quick };
-    if let Comparison::Differ(found) = compare(&Language::new(before, alphabet.len(), depth), &Language::new(after.clone(), alphabet.len(), depth)) {
-        bail!("the construction changed the language on {}, which is a fault in Nerode", alphabet.show(&found[0].word));
+    if let Comparison::Differ(found) = compare(
+        &Language::new(before, alphabet.len(), depth),
+        &Language::new(after.clone(), alphabet.len(), depth),
+    ) {
+        bail!(
+            "the construction changed the language on {}, which is a fault in Nerode",
+            alphabet.show(&found[0].word)
+        );
     }
     Ok(())
 }

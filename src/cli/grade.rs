@@ -44,27 +44,42 @@ pub(super) struct Args {
 }
 
 fn due(text: &str) -> Result<String, &'static str> {
-    let found = pattern!(r"^([0-9]{4}-[01][0-9]-[0-3][0-9])(?:[ T]([0-2][0-9]:[0-5][0-9]))?$").captures(text).ok_or("write it as 2026-10-05 or \"2026-10-05 23:59\"")?;
+    let found = pattern!(r"^([0-9]{4}-[01][0-9]-[0-3][0-9])(?:[ T]([0-2][0-9]:[0-5][0-9]))?$")
+        .captures(text)
+        .ok_or("write it as 2026-10-05 or \"2026-10-05 23:59\"")?;
     Ok(format!("{} {}", &found[1], found.get(2).map_or("23:59", |time| time.as_str())))
 }
 
 pub(super) fn run(args: Args) -> Status {
     let course = sound_course(&args.exercises)?;
-    let overrides_path = args.overrides.clone().or_else(|| args.out.as_ref().map(|out| out.join("overrides.toml")).filter(|path| path.exists()));
+    let overrides_path = args
+        .overrides
+        .clone()
+        .or_else(|| args.out.as_ref().map(|out| out.join("overrides.toml")).filter(|path| path.exists()));
     let overrides = overrides_path.as_deref().map(Overrides::load).transpose()?;
-    let read_gradebook = |path: &PathBuf| std::fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| Gradebook::read(&bytes, args.column.as_deref())).map_err(|cause| Error::new(path, cause));
+    let read_gradebook = |path: &PathBuf| {
+        std::fs::read(path)
+            .map_err(|error| error.to_string())
+            .and_then(|bytes| Gradebook::read(&bytes, args.column.as_deref()))
+            .map_err(|cause| Error::new(path, cause))
+    };
     let gradebook = args.gradebook.as_ref().map(read_gradebook).transpose()?;
     let mut submissions = Submissions::of_class(&args.submissions, &course.exercises)?;
     if let Some(out) = &args.out {
         // This fails now, and not after a long wait, if the folder cannot be written.
         drop(Staging::new(out)?);
-        if args.submissions.canonicalize().is_ok_and(|submissions| out.canonicalize().is_ok_and(|out| out.starts_with(submissions))) {
+        if args
+            .submissions
+            .canonicalize()
+            .is_ok_and(|submissions| out.canonicalize().is_ok_and(|out| out.starts_with(submissions)))
+        {
             let _ = std::fs::remove_dir(out);
             bail!("--out lies inside the submissions, where the next run would take it for a student");
         }
     }
     args.due.iter().for_each(|due| submissions.mark_late(due));
-    let bar = ProgressBar::new((submissions.students.len() * course.exercises.len()) as u64).with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} answers")?);
+    let bar = ProgressBar::new((submissions.students.len() * course.exercises.len()) as u64)
+        .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} answers")?);
     let mut class = class::grade(&course.exercises, &submissions, args.out.is_some(), &|| bar.inc(1));
     bar.finish_and_clear();
     if let Some((overrides, path)) = overrides.zip(overrides_path) {
@@ -75,14 +90,30 @@ pub(super) fn run(args: Args) -> Status {
     if let Some(out) = &args.out {
         let mut filled = None;
         if let Some((gradebook, path)) = gradebook.zip(args.gradebook.as_ref()) {
-            let name = format!("gradebook.{}", path.extension().map_or("csv".into(), |extension| extension.to_string_lossy()));
+            let name = format!(
+                "gradebook.{}",
+                path.extension().map_or("csv".into(), |extension| extension.to_string_lossy())
+            );
             let done = gradebook.fill(&class, &submissions).map_err(|cause| Error::new(path, cause))?;
-            notes.extend(done.remarks.iter().map(|remark| format!("Gradebook: {remark}.")).chain([format!("Upload {}", out.join(&name).display())]));
+            notes.extend(
+                done.remarks
+                    .iter()
+                    .map(|remark| format!("Gradebook: {remark}."))
+                    .chain([format!("Upload {}", out.join(&name).display())]),
+            );
             filled = Some((name, done.bytes));
         }
-        match folder::write(out, &Graded { course: &course, submissions: &submissions, class: &class, unmatched: &unmatched }, filled)? {
+        match folder::write(
+            out,
+            &Graded { course: &course, submissions: &submissions, class: &class, unmatched: &unmatched },
+            filled,
+        )? {
             Some(changes) if changes.is_empty() => notes.push("No marks changed since the last run.".into()),
-            Some(changes) => notes.push(format!("The marks of {} changed since the last run:\n  {}", counted(changes.len(), "student"), changes.join("\n  "))),
+            Some(changes) => notes.push(format!(
+                "The marks of {} changed since the last run:\n  {}",
+                counted(changes.len(), "student"),
+                changes.join("\n  ")
+            )),
             None => {}
         }
         notes.push(format!("The report is {}", out.join("index.html").display()));

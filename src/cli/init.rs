@@ -18,7 +18,10 @@ const FILES: [(&str, &str); 10] = [
     ("exercises/q1.toml", include_str!("starter/q1.toml")),
     ("exercises/q2.toml", include_str!("starter/q2.toml")),
     ("exercises/q3.toml", include_str!("starter/q3.toml")),
-    ("submissions/student-01/q1.txt", "start: even\naccept: even\neven -> odd: a\nodd -> even: a\neven -> even: b\nodd -> odd: b\n"),
+    (
+        "submissions/student-01/q1.txt",
+        "start: even\naccept: even\neven -> odd: a\nodd -> even: a\neven -> even: b\nodd -> odd: b\n",
+    ),
     ("submissions/student-01/q2.txt", "b*a(a|b)*b|a*ab\n"),
     ("submissions/student-01/q3.txt", "S -> aT | ε\nT -> Sb\n"),
     ("submissions/student-02/q1.txt", "        a   b\n-> * p  q   p\n     q  p   p\n"),
@@ -29,13 +32,18 @@ const FILES: [(&str, &str); 10] = [
 pub(super) fn run(args: Args) -> Status {
     let schema = manual::schema();
     let files = || FILES.into_iter().chain([("exercise.schema.json", schema.as_str())]);
-    if let Some(path) = files().map(|(name, _)| args.dir.join(name)).find(|path| path.symlink_metadata().is_ok()) {
+    if let Some(path) =
+        files().map(|(name, _)| args.dir.join(name)).find(|path| path.symlink_metadata().is_ok())
+    {
         bail!("{} is there already, so nothing was written", path.display());
     }
     let staging = Staging::new(&args.dir)?;
     files().try_for_each(|(name, content)| staging.write(name, content, false))?;
     staging.finish()?;
-    let [exercises, submissions, report] = ["exercises", "submissions", "report"].map(|name| args.dir.join(name).display().to_string());
-    print(&format!("Wrote three exercises and two sample submissions. Next:\n\n  nerode validate {exercises}\n  nerode grade {exercises} {submissions} --out {report}\n  nerode serve {exercises}\n"))?;
+    let [exercises, submissions, report] =
+        ["exercises", "submissions", "report"].map(|name| args.dir.join(name).display().to_string());
+    print(&format!(
+        "Wrote three exercises and two sample submissions. Next:\n\n  nerode validate {exercises}\n  nerode grade {exercises} {submissions} --out {report}\n  nerode serve {exercises}\n"
+    ))?;
     Ok(true)
 }

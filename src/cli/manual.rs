@@ -7,7 +7,8 @@ use crate::exercise::spec::Spec;
 
 pub(super) fn schema() -> String {
     // Editors for TOML read draft 7.
-    let schema = schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<Spec>();
+    let schema =
+        schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<Spec>();
     format!("{:#}\n", schema.as_value())
 }
 
@@ -31,7 +32,10 @@ pub(super) fn man_page() -> Status {
         man.render_description_section(&mut section)?;
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
-        let body = String::from_utf8(section)?.replace(".SH DESCRIPTION\n", "").replace(".SH SYNOPSIS\n", ".PP\n").replace(".SH OPTIONS\n", "");
+        let body = String::from_utf8(section)?
+            .replace(".SH DESCRIPTION\n", "")
+            .replace(".SH SYNOPSIS\n", ".PP\n")
+            .replace(".SH OPTIONS\n", "");
         page.extend(format!(".SH \"NERODE {}\"\n{body}", inner.get_name().to_uppercase()).bytes());
     }
     print(&String::from_utf8(page)?).map(|()| true)

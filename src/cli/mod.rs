@@ -21,7 +21,11 @@ use crate::report::{staging, text};
 
 /// Grades automata, regular expressions, grammars and Turing machines.
 #[derive(Parser)]
-#[command(name = "nerode", version, after_help = "Exit status: 0 when all is correct, 1 when an answer is not, 2 for a fault in the command or an exercise.")]
+#[command(
+    name = "nerode",
+    version,
+    after_help = "Exit status: 0 when all is correct, 1 when an answer is not, 2 for a fault in the command or an exercise."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -67,7 +71,8 @@ pub fn main() -> ExitCode {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.unwrap_or(0).into()).stack_size(8 << 20);
     if pool.build_global().is_err() {
         // Some sandboxes allow no new threads at all.
-        let _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().map(std::mem::forget);
+        let _ =
+            rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().map(std::mem::forget);
     }
     let _ = ctrlc::set_handler(|| {
         tell("\nInterrupted. Nothing was left half written.");
@@ -94,7 +99,11 @@ pub fn main() -> ExitCode {
 }
 
 fn output_failed(error: std::io::Error) -> anyhow::Error {
-    if error.kind() == std::io::ErrorKind::BrokenPipe { anyhow::anyhow!("the output was closed before all of it was written") } else { anyhow::anyhow!("cannot write the output: {error}") }
+    if error.kind() == std::io::ErrorKind::BrokenPipe {
+        anyhow::anyhow!("the output was closed before all of it was written")
+    } else {
+        anyhow::anyhow!("cannot write the output: {error}")
+    }
 }
 
 /// Writes to standard output, with colour only on a terminal.
@@ -105,7 +114,11 @@ fn print(text: &str) -> anyhow::Result<()> {
 
 fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
     let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-    serde_json::to_writer(&mut out, value).map_err(std::io::Error::from).and_then(|()| writeln!(out)).and_then(|()| out.flush()).map_err(output_failed)
+    serde_json::to_writer(&mut out, value)
+        .map_err(std::io::Error::from)
+        .and_then(|()| writeln!(out))
+        .and_then(|()| out.flush())
+        .map_err(output_failed)
 }
 
 /// Writes to standard error.

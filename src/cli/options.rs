@@ -37,7 +37,10 @@ pub(super) struct Notation {
 }
 
 fn alphabet(text: &str) -> Result<Alphabet, String> {
-    let as_array = serde_json::from_str::<toml::Value>(text).ok().or_else(|| text.parse().ok()).filter(toml::Value::is_array);
+    let as_array = serde_json::from_str::<toml::Value>(text)
+        .ok()
+        .or_else(|| text.parse().ok())
+        .filter(toml::Value::is_array);
     match as_array.map(|array| array.try_into::<OneOrMany<String>>()) {
         Some(Ok(names)) if !names.as_slice().is_empty() => Alphabet::new(names.as_slice().to_vec()),
         Some(Err(error)) => Err(error.message().to_owned()),
@@ -51,10 +54,14 @@ impl Notation {
     pub(super) fn conventions(&self) -> anyhow::Result<Conventions> {
         let mut table = toml::Table::new();
         for setting in &self.settings {
-            let Some((key, value)) = setting.split_once('=') else { bail!("--set takes KEY=VALUE, not `{setting}`") };
+            let Some((key, value)) = setting.split_once('=') else {
+                bail!("--set takes KEY=VALUE, not `{setting}`")
+            };
             table.insert(key.trim().into(), value.trim().trim_matches('"').into());
         }
-        table.try_into().map_err(|error: toml::de::Error| anyhow!("--set: {}", toml_file::explain(error.message())))
+        table
+            .try_into()
+            .map_err(|error: toml::de::Error| anyhow!("--set: {}", toml_file::explain(error.message())))
     }
 
     pub(super) fn given_alphabet(&self) -> Option<Alphabet> {
@@ -62,25 +69,44 @@ impl Notation {
     }
 
     /// The alphabet that was given, or else the symbols of these files and any further ones.
-    pub(super) fn alphabet_of(&self, files: &[&[u8]], further: impl Iterator<Item = char>) -> anyhow::Result<Alphabet> {
+    pub(super) fn alphabet_of(
+        &self,
+        files: &[&[u8]],
+        further: impl Iterator<Item = char>,
+    ) -> anyhow::Result<Alphabet> {
         if let Some(alphabet) = self.given_alphabet() {
             return Ok(alphabet);
         }
-        let mut names = formats::infer_alphabet(files, &self.kinds, &self.conventions()?).map_err(|message| anyhow!(message))?.names().to_vec();
+        let mut names = formats::infer_alphabet(files, &self.kinds, &self.conventions()?)
+            .map_err(|message| anyhow!(message))?
+            .names()
+            .to_vec();
         names.extend(further.map(String::from));
         names.sort();
         names.dedup();
         Alphabet::new(names).map_err(|message| anyhow!(message))
     }
 
-    pub(super) fn read(&self, bytes: &[u8], alphabet: &Alphabet) -> anyhow::Result<Result<Answer, Vec<Diagnostic>>> {
-        Ok(Answer::of(formats::read(bytes, Context { alphabet, kinds: &self.kinds, conventions: &self.conventions()? }), alphabet))
+    pub(super) fn read(
+        &self,
+        bytes: &[u8],
+        alphabet: &Alphabet,
+    ) -> anyhow::Result<Result<Answer, Vec<Diagnostic>>> {
+        Ok(Answer::of(
+            formats::read(bytes, Context { alphabet, kinds: &self.kinds, conventions: &self.conventions()? }),
+            alphabet,
+        ))
     }
 }
 
 /// The content of a file, or of standard input for `-`.
 pub(super) fn input(path: &Path) -> Result<Vec<u8>, Error> {
-    if path == Path::new("-") { file::read_limited(std::io::stdin().lock(), 0) } else { file::read_file(path) }.map_err(|error| Error::new(path, error))
+    if path == Path::new("-") {
+        file::read_limited(std::io::stdin().lock(), 0)
+    } else {
+        file::read_file(path)
+    }
+    .map_err(|error| Error::new(path, error))
 }
 
 /// Loads exercises that marks will rest on, and refuses them if `validate` would.
@@ -88,6 +114,15 @@ pub(super) fn sound_course(path: &Path) -> Result<Course, Error> {
     use rayon::prelude::*;
     let course = Course::load(path)?;
     let place = |id: &str| if path.is_dir() { path.join(format!("{id}.toml")) } else { path.to_owned() };
-    let faults: Vec<_> = course.exercises.par_iter().map(|exercise| (place(&exercise.id), validate::errors(exercise))).filter(|(_, errors)| !errors.is_empty()).collect();
-    faults.into_iter().map(|(path, errors)| Error::with(&path, errors)).reduce(Error::and).map_or(Ok(course), Err)
+    let faults: Vec<_> = course
+        .exercises
+        .par_iter()
+        .map(|exercise| (place(&exercise.id), validate::errors(exercise)))
+        .filter(|(_, errors)| !errors.is_empty())
+        .collect();
+    faults
+        .into_iter()
+        .map(|(path, errors)| Error::with(&path, errors))
+        .reduce(Error::and)
+        .map_or(Ok(course), Err)
 }

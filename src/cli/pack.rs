@@ -30,18 +30,28 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Status {
     let course = sound_course(&args.exercises)?;
-    let bundler = PLATFORMS.iter().find(|platform| platform.name == args.audience).and_then(|platform| platform.bundle);
+    let bundler =
+        PLATFORMS.iter().find(|platform| platform.name == args.audience).and_then(|platform| platform.bundle);
     let folder = if bundler.is_some() { "exercises/" } else { "" };
-    let mut entries = vec![Entry::file(&format!("{folder}course.toml"), format!("title = {}\n", toml::Value::from(course.title.as_str())))];
+    let mut entries = vec![Entry::file(
+        &format!("{folder}course.toml"),
+        format!("title = {}\n", toml::Value::from(course.title.as_str())),
+    )];
     for exercise in &course.exercises {
         let name = format!("{}.toml", exercise.id);
         let text = if bundler.is_some() { exercise.whole_toml() } else { exercise.sealed_toml() };
-        entries.push(Entry::file(&format!("{folder}{name}"), text.map_err(|cause| Error::new(name.as_ref(), format!("this cannot be packed: {cause}")))?));
+        entries.push(Entry::file(
+            &format!("{folder}{name}"),
+            text.map_err(|cause| Error::new(name.as_ref(), format!("this cannot be packed: {cause}")))?,
+        ));
     }
     if let Some(bundler) = bundler {
         let path = args.binary.clone().map_or_else(std::env::current_exe, Ok)?;
         let binary = std::fs::read(&path).map_err(|error| Error::new(&path, error))?;
-        bundle::check_binary(&binary).map_err(|cause| Error::new(&path, cause))?.iter().for_each(|warning| tell(&format!("warning: {warning}")));
+        bundle::check_binary(&binary)
+            .map_err(|cause| Error::new(&path, cause))?
+            .iter()
+            .for_each(|warning| tell(&format!("warning: {warning}")));
         entries.push(Entry::program("nerode", binary));
         entries = bundler(Payload { course: &course, entries })?;
     }
@@ -54,7 +64,10 @@ pub(super) fn run(args: Args) -> Status {
         for entry in exercises {
             entry.content.splice(0..0, MARK.bytes());
             if std::fs::read(args.out.join(&entry.name)).is_ok_and(|old| !old.starts_with(MARK.as_bytes())) {
-                bail!("{} is there already and `pack` did not write it, so nothing was written", args.out.join(&entry.name).display());
+                bail!(
+                    "{} is there already and `pack` did not write it, so nothing was written",
+                    args.out.join(&entry.name).display()
+                );
             }
         }
         let staging = Staging::new(&args.out)?;

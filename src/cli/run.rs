@@ -59,14 +59,25 @@ pub(super) fn run(args: Args) -> Status {
     }
     let (bytes, mut words) = (input(&args.file)?, args.given.clone());
     if let Some(path) = &args.words {
-        words.extend(decode(&input(path)?).map_err(|cause| Error::new(path, cause))?.text.lines().map(str::to_owned));
+        words.extend(
+            decode(&input(path)?).map_err(|cause| Error::new(path, cause))?.text.lines().map(str::to_owned),
+        );
     }
-    let mut answer = args.notation.read(&bytes, &args.notation.alphabet_of(&[&bytes], std::iter::empty())?)?;
+    let mut answer =
+        args.notation.read(&bytes, &args.notation.alphabet_of(&[&bytes], std::iter::empty())?)?;
     // A Turing machine can accept a symbol that it never names, and so can Σ in an expression.
-    if let Ok(found @ Answer { description: Description::Tm(_) | Description::Regex(_) | Description::Set(_), .. }) = &answer {
+    if let Ok(
+        found @ Answer {
+            description: Description::Tm(_) | Description::Regex(_) | Description::Set(_), ..
+        },
+    ) = &answer
+    {
         let unknown = words.iter().filter(|word| found.word(word).is_err()).flat_map(|word| word.chars());
         let is_tm = matches!(found.description, Description::Tm(_));
-        let wider = args.notation.alphabet_of(&[&bytes], unknown.filter(|&c| c.is_ascii_alphanumeric() || is_tm && c.is_ascii_punctuation() && c != '_'))?;
+        let wider = args.notation.alphabet_of(
+            &[&bytes],
+            unknown.filter(|&c| c.is_ascii_alphanumeric() || is_tm && c.is_ascii_punctuation() && c != '_'),
+        )?;
         answer = args.notation.read(&bytes, &wider)?.or(answer);
     }
     let is_read = answer.is_ok();
@@ -85,11 +96,21 @@ fn try_words(answer: &Answer, words: &[String], with_trace: bool) -> Report {
     let row = |text: &String| match answer.word(text) {
         Ok(word) => {
             let run = answer.run(&word);
-            let trace = if with_trace { Trace::of(&answer.description, &word, run.outcome, &answer.alphabet).lines(TRACE_LINES) } else { Vec::new() };
+            let trace = if with_trace {
+                Trace::of(&answer.description, &word, run.outcome, &answer.alphabet).lines(TRACE_LINES)
+            } else {
+                Vec::new()
+            };
             let note = run.outcome.accepted().err().map(|limit| format!("{} reached {limit}", quote(text)));
             (Row { run, trace }, note)
         }
-        Err(cause) => (Row { run: Run { word: text.clone(), result: "reject", output: None, outcome: Outcome::Reject }, trace: Vec::new() }, Some(format!("in the word {}, {cause}", quote(text)))),
+        Err(cause) => (
+            Row {
+                run: Run { word: text.clone(), result: "reject", output: None, outcome: Outcome::Reject },
+                trace: Vec::new(),
+            },
+            Some(format!("in the word {}, {cause}", quote(text))),
+        ),
     };
     let (results, notes): (Vec<_>, Vec<_>) = words.par_iter().map(row).unzip();
     let notes = notes.into_iter().flatten().take(30).map(|note| Diagnostic::new(Severity::Note, note));
@@ -99,9 +120,15 @@ fn try_words(answer: &Answer, words: &[String], with_trace: bool) -> Report {
 fn as_text(report: &Report) -> String {
     let mut lines = text::diagnostics(0, &report.diagnostics);
     for Row { run, trace } in &report.results {
-        let style = text::colour(run.outcome.accepted().map_or(Verdict::Undecided, |accepts| if accepts { Verdict::Correct } else { Verdict::Incorrect }));
+        let style = text::colour(run.outcome.accepted().map_or(Verdict::Undecided, |accepts| {
+            if accepts { Verdict::Correct } else { Verdict::Incorrect }
+        }));
         let output = run.output.as_ref().map_or(String::new(), |output| format!("  ↦ {}", shown(output)));
-        lines += &format!("{style}{:9}{style:#} {}\n", run.result, printable(&format!("{}{output}", shown(&run.word))));
+        lines += &format!(
+            "{style}{:9}{style:#} {}\n",
+            run.result,
+            printable(&format!("{}{output}", shown(&run.word)))
+        );
         lines.extend(trace.iter().map(|line| text::block(4, text::DIM, line)));
     }
     lines

@@ -26,7 +26,10 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Status {
     let app = web::app(Course::load(&args.exercises)?, args.queue.into());
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-        let listener = tokio::net::TcpListener::bind((args.host.as_str(), args.port)).await.with_context(|| format!("cannot listen on {} at port {}; try another --port", args.host, args.port))?;
+        let listener =
+            tokio::net::TcpListener::bind((args.host.as_str(), args.port)).await.with_context(|| {
+                format!("cannot listen on {} at port {}; try another --port", args.host, args.port)
+            })?;
         print(&format!("Open http://{}/ in a browser. Ctrl-C stops.\n", listener.local_addr()?))?;
         axum::serve(listener, app).await?;
         Ok(true)

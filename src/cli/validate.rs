@@ -27,14 +27,26 @@ pub(super) fn run(args: Args) -> Status {
     let of_file = |path: &PathBuf| {
         let report = Exercise::load(path).map_or_else(
             |error| {
-                let placed = |(file, found): (&std::path::Path, &Diagnostic)| Diagnostic { message: if file == path { found.message.clone() } else { format!("in {}: {}", file.display(), found.message) }, ..found.clone() };
-                Validation { exercise: course::id_of(path), diagnostics: error.diagnostics().map(placed).collect(), ..Validation::default() }
+                let placed = |(file, found): (&std::path::Path, &Diagnostic)| Diagnostic {
+                    message: if file == path {
+                        found.message.clone()
+                    } else {
+                        format!("in {}: {}", file.display(), found.message)
+                    },
+                    ..found.clone()
+                };
+                Validation {
+                    exercise: course::id_of(path),
+                    diagnostics: error.diagnostics().map(placed).collect(),
+                    ..Validation::default()
+                }
             },
             |exercise| validate(&exercise),
         );
         Validation { path: path.display().to_string().replace('\\', "/"), ..report }
     };
-    let reports: Vec<Validation> = course::files(&args.exercises, usize::MAX)?.par_iter().map(of_file).collect();
+    let reports: Vec<Validation> =
+        course::files(&args.exercises, usize::MAX)?.par_iter().map(of_file).collect();
     let broken = reports.iter().filter(|report| !report.valid).count();
     match args.format {
         Format::Text => print(&reports.iter().map(as_text).join("\n"))?,
@@ -47,8 +59,21 @@ pub(super) fn run(args: Args) -> Status {
 }
 
 fn as_text(report: &Validation) -> String {
-    let (style, state) = if report.valid { (text::colour(Verdict::Correct), "valid") } else { (text::colour(Verdict::Incorrect), "broken") };
-    let samples = [("accepts", &report.accepts), ("rejects", &report.rejects)].into_iter().filter(|(_, words)| !words.is_empty());
-    let lines = samples.map(|(verb, words)| format!("{verb}: {}", words.iter().map(|word| shown(word)).join(", "))).chain((!report.depth.is_empty()).then(|| report.depth.clone()));
-    format!("{BOLD}{}{BOLD:#}: {style}{state}{style:#}\n{}{}", printable(&report.path), lines.map(|line| text::block(2, anstyle::Style::new(), &line)).join(""), text::diagnostics(2, &report.diagnostics))
+    let (style, state) = if report.valid {
+        (text::colour(Verdict::Correct), "valid")
+    } else {
+        (text::colour(Verdict::Incorrect), "broken")
+    };
+    let samples = [("accepts", &report.accepts), ("rejects", &report.rejects)]
+        .into_iter()
+        .filter(|(_, words)| !words.is_empty());
+    let lines = samples
+        .map(|(verb, words)| format!("{verb}: {}", words.iter().map(|word| shown(word)).join(", ")))
+        .chain((!report.depth.is_empty()).then(|| report.depth.clone()));
+    format!(
+        "{BOLD}{}{BOLD:#}: {style}{state}{style:#}\n{}{}",
+        printable(&report.path),
+        lines.map(|line| text::block(2, anstyle::Style::new(), &line)).join(""),
+        text::diagnostics(2, &report.diagnostics)
+    )
 }

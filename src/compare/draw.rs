@@ -33,7 +33,8 @@ impl<'a> Drawer<'a> {
     pub(super) fn draw(&self, length: usize, rng: &mut Rng) -> Option<Word> {
         match self {
             Drawer::Grammar(drawer) => {
-                let length = (length..=MAX_LENGTH).find(|&length| drawer.lengths[Cnf::START.index()][length])?;
+                let length =
+                    (length..=MAX_LENGTH).find(|&length| drawer.lengths[Cnf::START.index()][length])?;
                 let mut word = Word::new();
                 drawer.derive(Cnf::START, length, rng, &mut word);
                 Some(word)
@@ -42,7 +43,10 @@ impl<'a> Drawer<'a> {
                 let slices = language.slices_to(0);
                 let known = slices.by_length.iter().take(1 + length.min(*covered));
                 let start = below(rng, known.len().max(1)) / 2;
-                let short = known.rev().skip(start).find_map(|slice| slices.arena.pick(slice.accepted, |n| below(rng, n)))?;
+                let short = known
+                    .rev()
+                    .skip(start)
+                    .find_map(|slice| slices.arena.pick(slice.accepted, |n| below(rng, n)))?;
                 Some(stretch(&short, length, rng))
             }
         }
@@ -78,7 +82,9 @@ pub(crate) fn near_miss(word: &[Symbol], symbol_count: usize, rng: &mut Rng) -> 
         return near;
     }
     // Mistakes gather at the ends and where the symbol changes.
-    let borders = (0..word.len()).filter(|&at| at == 0 || at + 1 == word.len() || word[at] != word[at - 1]).collect_vec();
+    let borders = (0..word.len())
+        .filter(|&at| at == 0 || at + 1 == word.len() || word[at] != word[at - 1])
+        .collect_vec();
     let at = if rng.bool() { borders[below(rng, borders.len())] } else { below(rng, word.len()) };
     let other = Symbol::new((word[at].index() + 1 + below(rng, symbol_count.max(2) - 1)) % symbol_count);
     match below(rng, 5) {
@@ -99,12 +105,18 @@ pub(super) struct GrammarDrawer<'a> {
 
 impl<'a> GrammarDrawer<'a> {
     fn new(cnf: &'a Cnf) -> Self {
-        let mut lengths = cnf.variables.iter().map(|bodies| vec![false, !bodies.terminals.is_empty()]).collect_vec();
-        let mut present = lengths.iter().map(|row| row.iter().positions(|&has| has).collect_vec()).collect_vec();
+        let mut lengths =
+            cnf.variables.iter().map(|bodies| vec![false, !bodies.terminals.is_empty()]).collect_vec();
+        let mut present =
+            lengths.iter().map(|row| row.iter().positions(|&has| has).collect_vec()).collect_vec();
         for length in 2..=MAX_LENGTH {
             for (variable, bodies) in cnf.variables.iter().enumerate() {
                 let has = bodies.pairs.iter().any(|&(left, right)| {
-                    let [fewer, more] = if present[left.index()].len() < present[right.index()].len() { [left, right] } else { [right, left] };
+                    let [fewer, more] = if present[left.index()].len() < present[right.index()].len() {
+                        [left, right]
+                    } else {
+                        [right, left]
+                    };
                     present[fewer.index()].iter().any(|&part| lengths[more.index()][length - part])
                 });
                 lengths[variable].push(has);
@@ -120,7 +132,9 @@ impl<'a> GrammarDrawer<'a> {
             return word.push(bodies.terminals[below(rng, bodies.terminals.len())]);
         }
         let splits = |&(left, right): &(Variable, Variable)| {
-            (1..length).filter(move |&split| self.lengths[left.index()][split] && self.lengths[right.index()][length - split])
+            (1..length).filter(move |&split| {
+                self.lengths[left.index()][split] && self.lengths[right.index()][length - split]
+            })
         };
         let usable = bodies.pairs.iter().filter(|pair| splits(pair).next().is_some()).collect_vec();
         let pair = usable[below(rng, usable.len())];
@@ -137,7 +151,8 @@ impl<'a> GrammarDrawer<'a> {
     }
 
     fn words_through_rules(&self, rng: &mut Rng) -> Vec<Word> {
-        let shortest = (0..self.cnf.len()).map(|variable| self.shortest(Variable::new(variable), rng)).collect_vec();
+        let shortest =
+            (0..self.cnf.len()).map(|variable| self.shortest(Variable::new(variable), rng)).collect_vec();
         // What stands before and after each variable in a sentential form. Variables are numbered from the start.
         let mut contexts = vec![None; self.cnf.len()];
         contexts[Cnf::START.index()] = Some((Word::new(), Word::new()));
@@ -151,7 +166,8 @@ impl<'a> GrammarDrawer<'a> {
             let word = [&before[..], first, second, &after].concat();
             if word.len() <= MAX_LENGTH {
                 words.push(word);
-                contexts[left.index()].get_or_insert_with(|| (before.clone(), [&second[..], &after].concat()));
+                contexts[left.index()]
+                    .get_or_insert_with(|| (before.clone(), [&second[..], &after].concat()));
                 contexts[right.index()].get_or_insert_with(|| ([&before[..], first].concat(), after));
             }
         }

@@ -39,7 +39,8 @@ pub(super) fn compare(sides: [&Language; 2], covered: usize, length: usize) -> O
     let [ours, theirs] = sides.map(|side| point.sums(side, length, &mut Budget::of(work / 2)));
     let agreed = ours.iter().zip(&theirs).take_while(|(ours, theirs)| ours == theirs).count();
     let differs = agreed < ours.len().min(theirs.len());
-    let uneven_word = if differs { point.descend(sides, agreed + 1, &mut Budget::of(10 * work)) } else { None };
+    let uneven_word =
+        if differs { point.descend(sides, agreed + 1, &mut Budget::of(10 * work)) } else { None };
     Some(Agreement { length: agreed, uneven_word })
 }
 
@@ -94,7 +95,11 @@ impl Point {
         };
         let prime = draw(&|n| n >> 60 == 1 && n % 2 == 1 && n % 3 != 0 && primal_check::miller_rabin(n));
         let symbol_count = sides[0].symbol_count;
-        Point { prime, symbol_count, values: (0..length * symbol_count).map(|_| draw(&|n| n < prime)).collect() }
+        Point {
+            prime,
+            symbol_count,
+            values: (0..length * symbol_count).map(|_| draw(&|n| n < prime)).collect(),
+        }
     }
 
     fn value(&self, from_end: usize, symbol: Symbol) -> u64 {
@@ -129,7 +134,10 @@ impl Point {
             let (slices, mut known) = (side.slices_to(length), FxHashMap::default());
             let by_length = slices.by_length.iter().enumerate().take(length + 1).skip(1);
             let decided = by_length.take_while(|(_, slice)| slice.unknown == Node::NOTHING);
-            sums.extend(decided.map(|(length, slice)| self.slice_sum(&slices.arena, slice.accepted, length, &mut known)));
+            sums.extend(
+                decided
+                    .map(|(length, slice)| self.slice_sum(&slices.arena, slice.accepted, length, &mut known)),
+            );
         }
         sums
     }
@@ -140,13 +148,20 @@ impl Point {
         } else if let Some(&sum) = known.get(&node) {
             return sum;
         }
-        let below: Vec<u64> = arena.children(node).iter().map(|&c| self.slice_sum(arena, c, length - 1, known)).collect();
+        let below: Vec<u64> =
+            arena.children(node).iter().map(|&c| self.slice_sum(arena, c, length - 1, known)).collect();
         let sum = self.dot(&self.values[(length - 1) * self.symbol_count..][..self.symbol_count], &below);
         known.insert(node, sum);
         sum
     }
 
-    fn grammar_sums(&self, cnf: &Cnf, length: usize, budget: &mut Budget, sums: &mut Vec<u64>) -> Result<(), Limit> {
+    fn grammar_sums(
+        &self,
+        cnf: &Cnf,
+        length: usize,
+        budget: &mut Budget,
+        sums: &mut Vec<u64>,
+    ) -> Result<(), Limit> {
         let (side, pairs) = (length + 1, cnf.shared_pairs());
         let row = |variable: usize, position: usize| (variable * side + position) * side;
         // Each span is stored twice, so that both factors of a split are read in order.
@@ -154,21 +169,26 @@ impl Point {
         // For each variable, its shortest and longest span so far.
         let mut widths: Vec<Option<(usize, usize)>> = vec![None; cnf.len()];
         for width in 1..=length {
-            let add = |by_start: &mut [u64], by_end: &mut [u64], variable: usize, start: usize, value: u64| {
-                let sum = by_start[row(variable, start) + start + width] + value;
-                let sum = if sum >= self.prime { sum - self.prime } else { sum };
-                by_start[row(variable, start) + start + width] = sum;
-                by_end[row(variable, start + width) + start] = sum;
-            };
+            let add =
+                |by_start: &mut [u64], by_end: &mut [u64], variable: usize, start: usize, value: u64| {
+                    let sum = by_start[row(variable, start) + start + width] + value;
+                    let sum = if sum >= self.prime { sum - self.prime } else { sum };
+                    by_start[row(variable, start) + start + width] = sum;
+                    by_end[row(variable, start + width) + start] = sum;
+                };
             let mut derived = Vec::new();
             for (variable, bodies) in cnf.variables.iter().enumerate().filter(|_| width == 1) {
-                for (start, &symbol) in (0..length).flat_map(|start| bodies.terminals.iter().map(move |s| (start, s))) {
+                for (start, &symbol) in
+                    (0..length).flat_map(|start| bodies.terminals.iter().map(move |s| (start, s)))
+                {
                     add(&mut by_start, &mut by_end, variable, start, self.value(length - 1 - start, symbol));
                 }
                 derived.extend((!bodies.terminals.is_empty()).then_some(variable));
             }
             for ((left, right), heads) in &pairs {
-                let (Some(of_left), Some(of_right)) = (widths[left.index()], widths[right.index()]) else { continue };
+                let (Some(of_left), Some(of_right)) = (widths[left.index()], widths[right.index()]) else {
+                    continue;
+                };
                 let splits = of_left.0.max(width - of_right.1)..of_left.1.min(width - of_right.0) + 1;
                 if splits.is_empty() {
                     continue;

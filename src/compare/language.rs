@@ -5,9 +5,10 @@
 
 use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
-use super::slices::grammar::GrammarSlices;
-use super::slices::walk::Unrolling;
 use super::slices::arena::Arena;
+use super::slices::grammar::GrammarSlices;
+use super::slices::set::SetSlices;
+use super::slices::walk::Unrolling;
 use super::slices::{Slice, Slices, Source, Threads};
 use super::{Depth, Method};
 use crate::model::alphabet::{Symbol, Word};
@@ -17,7 +18,6 @@ use crate::model::grammar::Grammar;
 use crate::model::grammar::cnf::Cnf;
 use crate::model::grammar::regular::Regularity;
 use crate::model::limits::{self, Budget, Limit};
-use super::slices::set::SetSlices;
 use crate::model::nfa::Nfa;
 use crate::model::tm::simulator::{Goal, Simulator};
 
@@ -43,14 +43,18 @@ pub(crate) struct Language {
 
 impl Language {
     /// A language that one check uses.
-    pub(crate) fn new(description: impl Into<Arc<Description>>, symbol_count: usize, depth: Depth) -> Language {
+    pub(crate) fn new(
+        description: impl Into<Arc<Description>>,
+        symbol_count: usize,
+        depth: Depth,
+    ) -> Language {
         Language {
             description: description.into(),
             symbol_count,
             depth,
             goal: Goal::Language,
             // A check that is already one of many in parallel has no idle threads to hand its subtrees to.
-threads: if rayon::current_thread_index().is_some() { Threads::One } else { Threads::All },
+            threads: if rayon::current_thread_index().is_some() { Threads::One } else { Threads::All },
             regular: OnceLock::new(),
             cnf: OnceLock::new(),
             slices: OnceLock::new(),
@@ -79,12 +83,19 @@ threads: if rayon::current_thread_index().is_some() { Threads::One } else { Thre
     pub(crate) fn try_regular(&self) -> Result<Option<&Regular>, Limit> {
         let regular = self.regular.get_or_init(|| {
             if let Some(nfa) = self.nfa() {
-                return Ok(Some(Regular { dfa: nfa.minimal_dfa(self.symbol_count)?.into(), method: Method::MinimalDfa }));
+                return Ok(Some(Regular {
+                    dfa: nfa.minimal_dfa(self.symbol_count)?.into(),
+                    method: Method::MinimalDfa,
+                }));
             }
-            if let Description::Set(set) = &*self.description && let Some(dfa) = set.to_dfa(self.symbol_count) {
+            if let Description::Set(set) = &*self.description
+                && let Some(dfa) = set.to_dfa(self.symbol_count)
+            {
                 return Ok(Some(Regular { dfa: dfa.into(), method: Method::MinimalDfa }));
             }
-            let solved = self.cnf().and_then(|cnf| cnf.to_dfa(self.symbol_count, &mut Budget::of(REGULARITY_WORK)).ok()?);
+            let solved = self
+                .cnf()
+                .and_then(|cnf| cnf.to_dfa(self.symbol_count, &mut Budget::of(REGULARITY_WORK)).ok()?);
             Ok(solved.map(|(dfa, regularity)| Regular {
                 dfa: dfa.into(),
                 method: match regularity {
@@ -104,12 +115,16 @@ threads: if rayon::current_thread_index().is_some() { Threads::One } else { Thre
         self.cnf.get_or_init(|| match &*self.description {
             Description::Cfg(grammar) => grammar.to_cnf().map(Some),
             Description::Pda(pda) => pda.to_grammar()?.to_cnf().map(Some),
-            Description::Automaton(_) | Description::Regex(_) => match self.dfa().filter(|dfa| dfa.len() <= 500) {
-                Some(dfa) => Grammar::from_dfa(dfa).to_cnf().map(Some),
-                None => self.nfa().map(|nfa| Grammar::from_nfa(&nfa).to_cnf()).transpose(),
-            },
-            Description::Set(set) => Ok(set.to_grammar(self.symbol_count).and_then(|grammar| grammar.to_cnf().ok())),
-Description::Tm(_) | Description::General(_) => Ok(None),
+            Description::Automaton(_) | Description::Regex(_) => {
+                match self.dfa().filter(|dfa| dfa.len() <= 500) {
+                    Some(dfa) => Grammar::from_dfa(dfa).to_cnf().map(Some),
+                    None => self.nfa().map(|nfa| Grammar::from_nfa(&nfa).to_cnf()).transpose(),
+                }
+            }
+            Description::Set(set) => {
+                Ok(set.to_grammar(self.symbol_count).and_then(|grammar| grammar.to_cnf().ok()))
+            }
+            Description::Tm(_) | Description::General(_) => Ok(None),
         })
     }
 
@@ -120,7 +135,9 @@ Description::Tm(_) | Description::General(_) => Ok(None),
 
     /// The slices, made up to `length` if they go that far. Drop the guard before asking any language for more.
     pub(crate) fn slices_to(&self, length: usize) -> RwLockReadGuard<'_, Slices> {
-        let lock = self.slices.get_or_init(|| RwLock::new(Slices::new(self.source(), self.symbol_count, self.depth)));
+        let lock = self
+            .slices
+            .get_or_init(|| RwLock::new(Slices::new(self.source(), self.symbol_count, self.depth)));
         let read = || lock.read().unwrap_or_else(PoisonError::into_inner);
         let slices = read();
         if slices.by_length.len() > length || slices.ended_by.is_some() {
@@ -140,12 +157,14 @@ Description::Tm(_) | Description::General(_) => Ok(None),
     /// The first `count` words up to `length` that are in the language, or else those that are known not to be.
     pub(crate) fn first_words(&self, inside: bool, count: usize, length: usize) -> Vec<Word> {
         let mut words = Vec::new();
-        let (mut arena, mut copied) = (Arena::new(self.symbol_count, Budget::new(limits::SLICE_WORK)), Default::default());
+        let (mut arena, mut copied) =
+            (Arena::new(self.symbol_count, Budget::new(limits::SLICE_WORK)), Default::default());
         for length in (0..=length).take_while(|&length| self.reach(length).is_ok()) {
             let slices = self.slices_to(length);
             let Slice { accepted, unknown, .. } = slices.by_length[length];
             let mut outside = || {
-                let [accepted, unknown] = [accepted, unknown].map(|node| arena.import(&slices.arena, node, &mut copied));
+                let [accepted, unknown] =
+                    [accepted, unknown].map(|node| arena.import(&slices.arena, node, &mut copied));
                 let (all, others) = (arena.everything(length)?, arena.union(accepted?, unknown?)?);
                 arena.difference(all, others)
             };
@@ -169,10 +188,16 @@ Description::Tm(_) | Description::General(_) => Ok(None),
         match self.try_cnf() {
             Ok(Some(cnf)) => Source::Grammar(GrammarSlices::new(cnf)),
             Ok(None) => match &*self.description {
-Description::Set(set) => Source::Set(SetSlices::new(set, self.symbol_count)),
-Description::General(grammar) => Source::General(grammar.clone(), Budget::new(Limit { value: self.depth.effort.scale_memory(limits::FORM_WORK.value / 2), ..limits::FORM_WORK })),
-_ => Source::machine(self.description.clone(), self.goal, self.threads),
-},
+                Description::Set(set) => Source::Set(SetSlices::new(set, self.symbol_count)),
+                Description::General(grammar) => Source::General(
+                    grammar.clone(),
+                    Budget::new(Limit {
+                        value: self.depth.effort.scale_memory(limits::FORM_WORK.value / 2),
+                        ..limits::FORM_WORK
+                    }),
+                ),
+                _ => Source::machine(self.description.clone(), self.goal, self.threads),
+            },
             Err(limit) => Source::Unavailable(*limit),
         }
     }

@@ -21,8 +21,12 @@ pub(super) fn find_difference(sides: [&Language; 2], covered: usize) -> Option<W
     let rule_words = words.len();
     // Lengths start close together, since a fault is likeliest just past what was covered.
     let growth = if covered < COUNTING_LENGTH { 8 } else { 3 };
-    let next_length = |&length: &usize| (length < draw::MAX_LENGTH).then(|| draw::MAX_LENGTH.min(length + 1 + length / growth));
-    for (length, drawer) in std::iter::successors(Some(covered), next_length).skip(1).cartesian_product(&drawers) {
+    let next_length = |&length: &usize| {
+        (length < draw::MAX_LENGTH).then(|| draw::MAX_LENGTH.min(length + 1 + length / growth))
+    };
+    for (length, drawer) in
+        std::iter::successors(Some(covered), next_length).skip(1).cartesian_product(&drawers)
+    {
         if let Some(word) = drawer.draw(length, &mut rng) {
             words.extend((0..NEAR_MISSES).map(|_| draw::near_miss(&word, sides[0].symbol_count, &mut rng)));
             words.push(word);
@@ -33,9 +37,11 @@ pub(super) fn find_difference(sides: [&Language; 2], covered: usize) -> Option<W
     let work = sides[0].depth.effort.scale(if has_machine { 4 * WORK } else { WORK });
     let first_difference = |words: Vec<Word>| {
         let mut budget = Budget::of(work);
-        let words = words.into_iter().filter(|word| word.len() > covered).sorted_by(|a, b| shortlex(a, b)).dedup();
+        let words =
+            words.into_iter().filter(|word| word.len() > covered).sorted_by(|a, b| shortlex(a, b)).dedup();
         let tested = words.map_while(|word| {
-            let differs = sides[0].accepts(&word, &mut budget).ok()? != sides[1].accepts(&word, &mut budget).ok()?;
+            let differs =
+                sides[0].accepts(&word, &mut budget).ok()? != sides[1].accepts(&word, &mut budget).ok()?;
             Some(differs.then_some(word))
         });
         tested.flatten().next()

@@ -73,12 +73,18 @@ pub(crate) enum Doubt {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Comparison {
     Proved(Method),
-    Agree { length: Option<usize>, method: Method },
+    Agree {
+        length: Option<usize>,
+        method: Method,
+    },
     /// One or two differences, in opposite directions and in order, each confirmed on both sides.
     Differ(Vec<Difference>),
     /// The sides differ on a word that a sealed target cannot name. Its length is given where it is known.
     DifferUnseen(Option<usize>),
-    Undecided { doubt: Doubt, agree_to: Option<usize> },
+    Undecided {
+        doubt: Doubt,
+        agree_to: Option<usize>,
+    },
 }
 
 impl Comparison {
@@ -104,18 +110,26 @@ const INCLUSION_WORK: u64 = 3_000_000;
 const INDUCTION_WORK: u64 = 1_500_000;
 
 pub(crate) fn compare(target: &Language, answer: &Language) -> Comparison {
-    let mut search = Search { sides: [target, answer], excess: Default::default(), found: [None, None], next_length: 0, doubt: None };
+    let mut search = Search {
+        sides: [target, answer],
+        excess: Default::default(),
+        found: [None, None],
+        next_length: 0,
+        doubt: None,
+    };
     let agreement = search.run();
     let words = search.found.into_iter().zip([true, false]);
-    let differences = words.filter_map(|(word, in_target)| Some(Difference { word: word?, in_target })).collect();
+    let differences =
+        words.filter_map(|(word, in_target)| Some(Difference { word: word?, in_target })).collect();
     let agree_to = search.next_length.checked_sub(1);
     match (confirm(target, answer, differences), search.doubt) {
         (Err(doubt), _) => Comparison::Undecided { doubt, agree_to: None },
         (Ok(differences), _) if !differences.is_empty() => Comparison::Differ(differences),
         (Ok(_), _) if matches!(agreement, Comparison::Proved(_)) => agreement,
-        (Ok(_), Some(Doubt::Word { word, side, limit })) => {
-            Comparison::Undecided { agree_to: word.len().checked_sub(1), doubt: Doubt::Word { word, side, limit } }
-        }
+        (Ok(_), Some(Doubt::Word { word, side, limit })) => Comparison::Undecided {
+            agree_to: word.len().checked_sub(1),
+            doubt: Doubt::Word { word, side, limit },
+        },
         (Ok(_), Some(doubt)) => Comparison::Undecided { doubt, agree_to },
         (Ok(_), None) => agreement,
     }
@@ -124,7 +138,7 @@ pub(crate) fn compare(target: &Language, answer: &Language) -> Comparison {
 /// Tries the answer on words whose verdicts are given, in order.
 pub(crate) fn compare_on_words(words: &[Difference], answer: &Language) -> Comparison {
     const MOST_STUCK: usize = 10;
-let (mut differences, mut doubt, mut stuck) = (Vec::<Difference>::new(), None, 0);
+    let (mut differences, mut doubt, mut stuck) = (Vec::<Difference>::new(), None, 0);
     for listed in words {
         if stuck < MOST_STUCK && differences.iter().all(|found| found.in_target != listed.in_target) {
             match answer.description.test(&listed.word).accepted() {
@@ -144,11 +158,17 @@ let (mut differences, mut doubt, mut stuck) = (Vec::<Difference>::new(), None, 0
 }
 
 /// Replays each difference on both descriptions as they were written, and sorts those that hold.
-fn confirm(target: &Language, answer: &Language, differences: Vec<Difference>) -> Result<Vec<Difference>, Doubt> {
+fn confirm(
+    target: &Language,
+    answer: &Language,
+    differences: Vec<Difference>,
+) -> Result<Vec<Difference>, Doubt> {
     let (mut confirmed, mut doubt) = (Vec::new(), None);
     for Difference { word, in_target } in differences {
         match [target, answer].map(|side| side.description.test(&word).accepted()) {
-            [Ok(ours), Ok(theirs)] if ours == in_target && theirs != in_target => confirmed.push(Difference { word, in_target }),
+            [Ok(ours), Ok(theirs)] if ours == in_target && theirs != in_target => {
+                confirmed.push(Difference { word, in_target })
+            }
             [Ok(_), Ok(_)] => return Err(Doubt::Unconfirmed(word)),
             [Err(limit), _] => doubt = Some(Doubt::Word { word, side: Side::Target, limit }),
             [_, Err(limit)] => doubt = Some(Doubt::Word { word, side: Side::Answer, limit }),
@@ -207,9 +227,13 @@ impl Search<'_> {
             self.seek_other_direction();
         }
         // Two regular languages can be decided, so a bounded check of them is not passed off as enough.
-        let too_shallow = ended_by.filter(|_| self.next_length == 0 || covered < target.depth.least_length(target.symbol_count));
+        let too_shallow = ended_by
+            .filter(|_| self.next_length == 0 || covered < target.depth.least_length(target.symbol_count));
         self.doubt = self.doubt.take().or(too_large.or(too_shallow).map(Doubt::Limit));
-        Comparison::Agree { length: Some(covered), method: if by_fingerprint > by_slices { Method::Fingerprints } else { Method::Slices } }
+        Comparison::Agree {
+            length: Some(covered),
+            method: if by_fingerprint > by_slices { Method::Fingerprints } else { Method::Slices },
+        }
     }
 
     fn is_open(&self) -> bool {
@@ -218,7 +242,9 @@ impl Search<'_> {
 
     /// Compares slices up to `length`, or until no shorter difference than one already found can turn up.
     fn compare_slices(&mut self, length: usize) -> Result<(), Limit> {
-        while self.next_length <= length && self.found.iter().flatten().all(|word| word.len() >= self.next_length) {
+        while self.next_length <= length
+            && self.found.iter().flatten().all(|word| word.len() >= self.next_length)
+        {
             self.compare_next_slices()?;
         }
         Ok(())
@@ -236,9 +262,10 @@ impl Search<'_> {
                 Err(_) => slices.stuck_word.clone(),
             };
             if self.doubt.is_none() {
-                let is_grammar = matches!(*language.description, crate::model::description::Description::General(_));
-let limit = if is_grammar { limits::FORM_LENGTH } else { limits::RUN_STEPS };
-self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
+                let is_grammar =
+                    matches!(*language.description, crate::model::description::Description::General(_));
+                let limit = if is_grammar { limits::FORM_LENGTH } else { limits::RUN_STEPS };
+                self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
             }
             reached?;
         }
@@ -267,7 +294,9 @@ self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
         let effort = self.sides[0].depth.effort;
         let mut included = [false; 2];
         for ours in 0..2 {
-            let (Some(cnf), Some(dfa)) = (self.sides[ours].cnf(), self.sides[1 - ours].dfa()) else { continue };
+            let (Some(cnf), Some(dfa)) = (self.sides[ours].cnf(), self.sides[1 - ours].dfa()) else {
+                continue;
+            };
             match in_regular::decide(cnf, dfa, &mut Budget::of(effort.scale_memory(INCLUSION_WORK))) {
                 Ok(Inclusion::Holds) => included[ours] = true,
                 Ok(Inclusion::Fails(word)) => self.found[ours] = Some(word),
@@ -285,7 +314,8 @@ self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
             _ => (target, answer, Wanted::Both),
         };
         let work = effort.scale(INDUCTION_WORK);
-        induction::proves(first, second, wanted, self.sides[0].symbol_count, work).then_some(Method::MutualInclusion)
+        induction::proves(first, second, wanted, self.sides[0].symbol_count, work)
+            .then_some(Method::MutualInclusion)
     }
 
     /// Gives the length up to which fingerprints show that the sides agree.

@@ -34,7 +34,8 @@ fn dfa_digest(dfa: &Dfa) -> String {
     let mut hasher = blake3::Hasher::new();
     for state in dfa.states() {
         hasher.update(&[dfa.is_accepting(state).into()]);
-        symbols(dfa.symbols()).for_each(|symbol| _ = hasher.update(&(dfa.next(state, symbol).index() as u32).to_le_bytes()));
+        symbols(dfa.symbols())
+            .for_each(|symbol| _ = hasher.update(&(dfa.next(state, symbol).index() as u32).to_le_bytes()));
     }
     hasher.finalize().to_hex()[..32].to_owned()
 }
@@ -46,7 +47,8 @@ fn slice_digests(language: &Language) -> impl Iterator<Item = String> {
         language.reach(length).ok()?;
         let slices = language.slices_to(length);
         let slice = Some(slices.by_length[length]).filter(|slice| slice.unknown == Node::NOTHING)?;
-        let digest = slices.arena.fold(slice.accepted, &mut known, &|below| blake3::hash(below.as_flattened()).into());
+        let digest =
+            slices.arena.fold(slice.accepted, &mut known, &|below| blake3::hash(below.as_flattened()).into());
         Some(blake3::Hash::from(digest).to_hex()[..16].to_owned())
     })
 }
@@ -62,18 +64,35 @@ impl Seal {
 
     pub(crate) fn of(target: &Language) -> Seal {
         let slices: Vec<String> = slice_digests(target).take(target.depth.length() + 1).collect();
-        let fits = |&length: &usize| length <= 64 && words_up_to(length, target.symbol_count).nth(TABLE_WORDS).is_none();
+        let fits = |&length: &usize| {
+            length <= 64 && words_up_to(length, target.symbol_count).nth(TABLE_WORDS).is_none()
+        };
         let table_length = (0..slices.len()).take_while(fits).last().unwrap_or(0);
         let all = target.slices_to(table_length);
-        let holds = |word: Word| all.by_length.get(word.len()).is_some_and(|slice| word.iter().fold(slice.accepted, |node, &symbol| all.arena.child(node, symbol)) == Node::EPSILON);
+        let holds = |word: Word| {
+            all.by_length.get(word.len()).is_some_and(|slice| {
+                word.iter().fold(slice.accepted, |node, &symbol| all.arena.child(node, symbol))
+                    == Node::EPSILON
+            })
+        };
         let bits: Vec<bool> = words_up_to(table_length, target.symbol_count).map(holds).collect();
-        let digit = |bits: &[bool]| format!("{:x}", bits.iter().rev().fold(0, |digit, &bit| 2 * digit + u8::from(bit)));
-        Seal { version: Seal::VERSION, dfa: target.dfa().map(|dfa| dfa_digest(dfa)), slices, table: bits.chunks(4).map(digit).collect(), table_length }
+        let digit = |bits: &[bool]| {
+            format!("{:x}", bits.iter().rev().fold(0, |digit, &bit| 2 * digit + u8::from(bit)))
+        };
+        Seal {
+            version: Seal::VERSION,
+            dfa: target.dfa().map(|dfa| dfa_digest(dfa)),
+            slices,
+            table: bits.chunks(4).map(digit).collect(),
+            table_length,
+        }
     }
 
     pub(crate) fn is_whole(&self, symbol_count: usize) -> bool {
         let words = words_up_to(self.table_length.min(65), symbol_count).take(TABLE_WORDS + 4).count();
-        self.table.len() == words.div_ceil(4) && self.table.bytes().all(|digit| digit.is_ascii_hexdigit()) && self.slices.len() > self.table_length
+        self.table.len() == words.div_ceil(4)
+            && self.table.bytes().all(|digit| digit.is_ascii_hexdigit())
+            && self.slices.len() > self.table_length
     }
 
     /// How far answers can be compared, or `None` where regular ones are decided.
@@ -82,7 +101,10 @@ impl Seal {
     }
 
     pub(crate) fn accepts(&self, word: &[Symbol], symbol_count: usize) -> Option<bool> {
-        let index = Some(word).filter(|word| word.len() <= self.table_length)?.iter().fold(0, |index, symbol| index * symbol_count + symbol.index() + 1);
+        let index = Some(word)
+            .filter(|word| word.len() <= self.table_length)?
+            .iter()
+            .fold(0, |index, symbol| index * symbol_count + symbol.index() + 1);
         Some(char::from(*self.table.as_bytes().get(index / 4)?).to_digit(16)? >> (index % 4) & 1 == 1)
     }
 
@@ -101,19 +123,35 @@ impl Seal {
             agreed += 1;
         }
         let open = words_up_to(self.table_length, answer.symbol_count).filter(|word| word.len() >= agreed);
-        let tabled = open.filter_map(|word| Some(Difference { in_target: self.accepts(&word, answer.symbol_count)?, word }));
-        let words: Vec<Difference> = tabled.chain(listed.iter().filter(|listed| listed.word.len() > self.table_length).cloned()).collect();
+        let tabled = open.filter_map(|word| {
+            Some(Difference { in_target: self.accepts(&word, answer.symbol_count)?, word })
+        });
+        let words: Vec<Difference> = tabled
+            .chain(listed.iter().filter(|listed| listed.word.len() > self.table_length).cloned())
+            .collect();
         let agree_to = agreed.checked_sub(1);
         let stuck = || {
             let slices = answer.slices_to(agreed);
-            slices.by_length.get(agreed).map_or_else(|| slices.stuck_word.clone(), |slice| slices.arena.first_word(slice.unknown))
+            slices
+                .by_length
+                .get(agreed)
+                .map_or_else(|| slices.stuck_word.clone(), |slice| slices.arena.first_word(slice.unknown))
         };
         match compare_on_words(&words, answer) {
             found @ Comparison::Differ(_) => found,
             _ if differs || same_dfa == Some(false) => Comparison::DifferUnseen(differs.then_some(agreed)),
             Comparison::Undecided { doubt, .. } => Comparison::Undecided { doubt, agree_to },
-            _ if agreed < self.slices.len() && let Some(word) = stuck() => Comparison::Undecided { doubt: Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS }, agree_to },
-            _ if agreed <= answer.depth.least_length(answer.symbol_count).min(self.slices.len() - 1) => Comparison::Undecided { doubt: Doubt::Limit(limits::SLICE_WORK), agree_to },
+            _ if agreed < self.slices.len()
+                && let Some(word) = stuck() =>
+            {
+                Comparison::Undecided {
+                    doubt: Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS },
+                    agree_to,
+                }
+            }
+            _ if agreed <= answer.depth.least_length(answer.symbol_count).min(self.slices.len() - 1) => {
+                Comparison::Undecided { doubt: Doubt::Limit(limits::SLICE_WORK), agree_to }
+            }
             _ => Comparison::Agree { length: agree_to, method: Method::Slices },
         }
     }

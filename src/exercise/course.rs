@@ -25,7 +25,12 @@ impl Course {
         let path = path.as_ref();
         let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
         let defaults = defaults(folder)?;
-        let (exercises, errors): (Vec<_>, Vec<_>) = files(path, 1)?.par_iter().map(|path| load_exercise(path, &defaults)).collect::<Vec<_>>().into_iter().partition_result();
+        let (exercises, errors): (Vec<_>, Vec<_>) = files(path, 1)?
+            .par_iter()
+            .map(|path| load_exercise(path, &defaults))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .partition_result();
         let title = defaults.title.unwrap_or_else(|| "Exercises".into());
         errors.into_iter().reduce(Error::and).map_or(Ok(Course { title, exercises }), Err)
     }
@@ -51,12 +56,27 @@ pub(crate) fn files(path: &Path, depth: usize) -> Result<Vec<PathBuf>, Error> {
     if !std::fs::metadata(path).map_err(|error| Error::new(path, error))?.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let is_shown = |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~']);
+    let is_shown = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~'])
+    };
     let entries = walkdir::WalkDir::new(path).max_depth(depth).into_iter().filter_entry(is_shown);
-    let paths: Vec<PathBuf> = entries.map_ok(|entry| entry.into_path()).try_collect().map_err(|error| Error::new(path, error))?;
-    let is_exercise = |path: &PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && !path.ends_with(DEFAULTS) && !path.ends_with("overrides.toml");
-    let found = paths.into_iter().filter(is_exercise).sorted_by_cached_key(|path| (path.parent().map(Path::to_owned), natural_order(&id_of(path)))).collect_vec();
-    if found.is_empty() { Err(Error::new(path, "this folder has no exercise. Each is a .toml file; `nerode init` writes some")) } else { Ok(found) }
+    let paths: Vec<PathBuf> =
+        entries.map_ok(|entry| entry.into_path()).try_collect().map_err(|error| Error::new(path, error))?;
+    let is_exercise = |path: &PathBuf| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+            && !path.ends_with(DEFAULTS)
+            && !path.ends_with("overrides.toml")
+    };
+    let found = paths
+        .into_iter()
+        .filter(is_exercise)
+        .sorted_by_cached_key(|path| (path.parent().map(Path::to_owned), natural_order(&id_of(path))))
+        .collect_vec();
+    if found.is_empty() {
+        Err(Error::new(path, "this folder has no exercise. Each is a .toml file; `nerode init` writes some"))
+    } else {
+        Ok(found)
+    }
 }
 
 pub(crate) fn id_of(path: &Path) -> String {
@@ -66,12 +86,23 @@ pub(crate) fn id_of(path: &Path) -> String {
 pub(crate) fn defaults(folder: &Path) -> Result<Spec, Error> {
     let path = folder.join(DEFAULTS);
     match file::read_file(&path) {
-        Err(error) if matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory) => Ok(Spec::default()),
+        Err(error)
+            if matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory) =>
+        {
+            Ok(Spec::default())
+        }
         Err(error) => Err(Error::new(&path, error)),
-        Ok(bytes) => toml_file::parse(&bytes).map(|(spec, _)| spec).map_err(|diagnostic| Error::with(&path, vec![diagnostic])),
+        Ok(bytes) => toml_file::parse(&bytes)
+            .map(|(spec, _)| spec)
+            .map_err(|diagnostic| Error::with(&path, vec![diagnostic])),
     }
 }
 
 pub(super) fn load_exercise(path: &Path, defaults: &Spec) -> Result<Exercise, Error> {
-    build::exercise(path, &id_of(path), &file::read_file(path).map_err(|error| Error::new(path, error))?, defaults)
+    build::exercise(
+        path,
+        &id_of(path),
+        &file::read_file(path).map_err(|error| Error::new(path, error))?,
+        defaults,
+    )
 }

@@ -25,10 +25,20 @@ fn examples(target: &Language) -> Vec<Difference> {
     let mut words = Vec::new();
     for length in (0..=LONGEST_EXAMPLE).take_while(|&length| target.reach(length).is_ok()) {
         let slices = target.slices_to(length);
-        let inside = (0..2).filter_map(|_| slices.arena.pick(slices.by_length[length].accepted, |count| draw::below(&mut rng, count))).collect_vec();
-        words.extend(inside.iter().flat_map(|word| [word.clone(), draw::near_miss(word, target.symbol_count, &mut rng)]));
+        let inside = (0..2)
+            .filter_map(|_| {
+                slices.arena.pick(slices.by_length[length].accepted, |count| draw::below(&mut rng, count))
+            })
+            .collect_vec();
+        words.extend(
+            inside
+                .iter()
+                .flat_map(|word| [word.clone(), draw::near_miss(word, target.symbol_count, &mut rng)]),
+        );
     }
-    let labelled = words.into_iter().filter_map(|word| Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word }));
+    let labelled = words.into_iter().filter_map(|word| {
+        Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word })
+    });
     labelled.collect()
 }
 
@@ -63,23 +73,40 @@ impl Exercise {
 
     /// The description that students are shown, as text.
     pub(crate) fn given_text(&self) -> Option<String> {
-        self.spec.given.as_ref()?.set.clone().or_else(|| crate::formats::write::text::write(self.given.as_ref()?, &self.alphabet).ok())
+        self.spec
+            .given
+            .as_ref()?
+            .set
+            .clone()
+            .or_else(|| crate::formats::write::text::write(self.given.as_ref()?, &self.alphabet).ok())
     }
 
     /// What the exercise asks besides its prompt, as sentences for a student.
     pub(crate) fn terms(&self) -> Vec<String> {
         let mut terms = match &self.task {
             Task::Question(question) => return vec![question.instructions(&self.alphabet)],
-            _ => vec![format!("Give {} over {}.", self.kinds.iter().map(|kind| kind.phrase()).join(" or "), self.alphabet)],
+            _ => vec![format!(
+                "Give {} over {}.",
+                self.kinds.iter().map(|kind| kind.phrase()).join(" or "),
+                self.alphabet
+            )],
         };
         let spec = &self.spec;
-        terms.extend((!self.requirements().is_empty()).then(|| format!("It must be: {}.", self.requirements().iter().map(super::spec::spelling).join(", "))));
+        terms.extend((!self.requirements().is_empty()).then(|| {
+            format!("It must be: {}.", self.requirements().iter().map(super::spec::spelling).join(", "))
+        }));
         let bounds = [("states", spec.max_states), ("rules", spec.max_rules), ("stacks", spec.max_stacks)];
-        terms.extend(bounds.into_iter().filter_map(|(noun, most)| Some(format!("It may have {} {noun}.", most?))));
+        terms.extend(
+            bounds.into_iter().filter_map(|(noun, most)| Some(format!("It may have {} {noun}.", most?))),
+        );
         terms.extend(spec.max_steps.as_ref().map(|steps| format!("It may take {steps} steps on n symbols.")));
         let conventions = toml::Table::try_from(&self.conventions).unwrap_or_default();
         let prefix = |kind: &crate::model::description::Kind| super::spec::spelling(kind);
-        let relevant = conventions.iter().filter(|(key, _)| self.kinds.iter().any(|kind| key.starts_with(&prefix(kind)))).map(|(key, value)| format!("{key} = {value}")).join(", ");
+        let relevant = conventions
+            .iter()
+            .filter(|(key, _)| self.kinds.iter().any(|kind| key.starts_with(&prefix(kind))))
+            .map(|(key, value)| format!("{key} = {value}"))
+            .join(", ");
         terms.extend((!relevant.is_empty()).then(|| format!("Conventions: {relevant}.")));
         terms
     }

@@ -37,7 +37,9 @@ pub(crate) enum Computed {
 pub(crate) fn compute(simulator: &Simulator, input: &[Symbol]) -> (Computed, u64) {
     let run = simulator.run(input, 0, limits::RUN_STEPS.value);
     let computed = match (run.halted, run.end) {
-        (Some(halted), _) => Computed::Output(halted.output_with(simulator.tm, |cell| if cell == Cell::BLANK { "_" } else { &simulator.tm.cell_names[cell.index()] })),
+        (Some(halted), _) => Computed::Output(halted.output_with(simulator.tm, |cell| {
+            if cell == Cell::BLANK { "_" } else { &simulator.tm.cell_names[cell.index()] }
+        })),
         (None, End::Loop | End::Reject) => Computed::Loops,
         (None, _) => Computed::OutOfSteps,
     };
@@ -49,8 +51,22 @@ pub(crate) fn simulator(tm: &Tm) -> Simulator<'_> {
 }
 
 impl Function {
-    pub(super) fn build(builder: &mut Builder, source: &Source, description: Option<Arc<Description>>) -> Option<Function> {
-        let listed: Option<Vec<_>> = source.outputs.iter().flatten().map(|(input, output)| Some((builder.word("outputs", input)?, if output == "ε" { String::new() } else { output.replace(['□', '⊔'], "_") }))).collect();
+    pub(super) fn build(
+        builder: &mut Builder,
+        source: &Source,
+        description: Option<Arc<Description>>,
+    ) -> Option<Function> {
+        let listed: Option<Vec<_>> = source
+            .outputs
+            .iter()
+            .flatten()
+            .map(|(input, output)| {
+                Some((
+                    builder.word("outputs", input)?,
+                    if output == "ε" { String::new() } else { output.replace(['□', '⊔'], "_") },
+                ))
+            })
+            .collect();
         let listed = listed?.into_iter().sorted_by(|a, b| shortlex(&a.0, &b.0)).collect_vec();
         let inputs = match source.inputs.as_deref() {
             Some(text) => builder.read("inputs", None, text)?,
@@ -58,27 +74,50 @@ impl Function {
         };
         for (input, output) in &listed {
             let shown = quote(&builder.alphabet.show(input));
-            builder.ensure(inputs.test(input).accepted() != Ok(false), "outputs", format!("{shown} is not one of the legal `inputs`"));
+            builder.ensure(
+                inputs.test(input).accepted() != Ok(false),
+                "outputs",
+                format!("{shown} is not one of the legal `inputs`"),
+            );
             if let Some(Description::Tm(tm)) = description.as_deref() {
-                builder.ensure(compute(&simulator(tm), input).0 == Computed::Output(output.clone()), "outputs", format!("on {shown} the reference machine does not leave {}", quote(output)));
+                builder.ensure(
+                    compute(&simulator(tm), input).0 == Computed::Output(output.clone()),
+                    "outputs",
+                    format!("on {shown} the reference machine does not leave {}", quote(output)),
+                );
             }
         }
-        let is_machine = description.as_deref().map_or(!listed.is_empty(), |description| description.is(crate::model::description::Kind::Tm));
-        builder.ensure(is_machine, "target", "a function needs a reference machine under `tm` or `file`, or a table `outputs`")?;
+        let is_machine = description
+            .as_deref()
+            .map_or(!listed.is_empty(), |description| description.is(crate::model::description::Kind::Tm));
+        builder.ensure(
+            is_machine,
+            "target",
+            "a function needs a reference machine under `tm` or `file`, or a table `outputs`",
+        )?;
         let mut function = Function { pairs: Vec::new(), complete_to: None };
         if let Some(Description::Tm(tm)) = description.as_deref()
             && let Err(input) = function.tabulate(tm, &builder.language(inputs))
         {
-            return builder.fail("target", format!("the reference machine does not halt on the legal input {}", quote(&builder.alphabet.show(&input))));
+            return builder.fail(
+                "target",
+                format!(
+                    "the reference machine does not halt on the legal input {}",
+                    quote(&builder.alphabet.show(&input))
+                ),
+            );
         }
-        function.pairs.extend(listed.into_iter().filter(|(input, _)| Some(input.len()) > function.complete_to));
+        function
+            .pairs
+            .extend(listed.into_iter().filter(|(input, _)| Some(input.len()) > function.complete_to));
         builder.ensure(!function.pairs.is_empty(), "inputs", "no legal input was found").map(|()| function)
     }
 
     /// Fails with an input on which the reference does not halt.
     fn tabulate(&mut self, reference: &Tm, inputs: &Language) -> Result<(), Word> {
         let (simulator, effort) = (simulator(reference), inputs.depth.effort);
-        let (most, mut budget) = (effort.scale(MOST_INPUTS) as usize, Budget::of(effort.scale(REFERENCE_STEPS)));
+        let (most, mut budget) =
+            (effort.scale(MOST_INPUTS) as usize, Budget::of(effort.scale(REFERENCE_STEPS)));
         for length in (0..=inputs.depth.length()).take_while(|&length| inputs.reach(length).is_ok()) {
             let slices = inputs.slices_to(length);
             let words = slices.arena.list(slices.by_length[length].accepted).take(most + 1).collect_vec();
@@ -88,7 +127,8 @@ impl Function {
             for word in words {
                 let (Computed::Output(output), steps) = compute(&simulator, &word) else { return Err(word) };
                 // An answer may be far slower than the reference, and must still end within the limit on a run.
-                let _ = budget.spend(if 50 * steps > limits::RUN_STEPS.value { budget.left() } else { steps } as usize);
+                let _ = budget
+                    .spend(if 50 * steps > limits::RUN_STEPS.value { budget.left() } else { steps } as usize);
                 self.pairs.push((word, output));
             }
             self.complete_to = Some(length);

@@ -96,27 +96,47 @@ impl Exercise {
 
     /// Reads an answer, and refuses one of a kind that was not asked for.
     pub(crate) fn reading(&self, answer: &[u8], conventions: &Conventions) -> Reading {
-        let mut reading = formats::read(answer, Context { alphabet: &self.alphabet, kinds: &self.kinds, conventions });
+        let mut reading =
+            formats::read(answer, Context { alphabet: &self.alphabet, kinds: &self.kinds, conventions });
         if let Some(description) = &reading.description
             && self.spec.answer.is_some()
             && !self.kinds.iter().any(|&kind| description.is(kind))
         {
             let asked: Vec<&str> = self.kinds.iter().map(|kind| kind.phrase()).collect();
-            reading.refuse(format!("this is {}, but the exercise asks for {}", description.phrase(), asked.join(" or ")));
+            reading.refuse(format!(
+                "this is {}, but the exercise asks for {}",
+                description.phrase(),
+                asked.join(" or ")
+            ));
         }
         reading
     }
 
     pub(crate) fn language(&self, answer: impl Into<Arc<Description>>) -> Language {
         let language = Language::new(answer, self.alphabet.len(), self.depth());
-        if self.requirements().contains(&Requirement::Halts) { language.watching_for_loops() } else { language }
+        if self.requirements().contains(&Requirement::Halts) {
+            language.watching_for_loops()
+        } else {
+            language
+        }
     }
 
     /// The exercise that `compare` checks against: a target, and any kind of answer.
     pub(crate) fn comparing(target: Description, alphabet: Alphabet, kinds: &[Kind], spec: Spec) -> Exercise {
         let target = Target::of(Language::new(target, alphabet.len(), spec.depth()));
         let conventions = spec.conventions.clone().unwrap_or_default();
-        Exercise { id: String::new(), spec, alphabet, kinds: kinds.to_vec(), conventions, task: Task::Language(target), given: None, max_steps: None, patterns: Vec::new(), remarks: Vec::new() }
+        Exercise {
+            id: String::new(),
+            spec,
+            alphabet,
+            kinds: kinds.to_vec(),
+            conventions,
+            task: Task::Language(target),
+            given: None,
+            max_steps: None,
+            patterns: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 }
 

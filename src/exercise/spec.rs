@@ -89,7 +89,9 @@ impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OneOrMany<T> {
             value.try_into().map_err(|error: toml::de::Error| serde::de::Error::custom(error.message()))
         };
         match toml::Value::deserialize(deserializer)? {
-            toml::Value::Array(values) => values.into_iter().map(item).collect::<Result<_, _>>().map(OneOrMany::Many),
+            toml::Value::Array(values) => {
+                values.into_iter().map(item).collect::<Result<_, _>>().map(OneOrMany::Many)
+            }
             value => item(value).map(OneOrMany::One),
         }
     }

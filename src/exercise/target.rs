@@ -26,7 +26,11 @@ impl Target {
         };
         // An example may be longer than anything that the comparison tried.
         match comparison {
-            Comparison::Agree { .. } | Comparison::Undecided { .. } if let found @ Comparison::Differ(_) = compare::compare_on_words(&self.listed, answer) => found,
+            Comparison::Agree { .. } | Comparison::Undecided { .. }
+                if let found @ Comparison::Differ(_) = compare::compare_on_words(&self.listed, answer) =>
+            {
+                found
+            }
             comparison => comparison,
         }
     }
@@ -36,7 +40,11 @@ impl Target {
         budget.spend(1).ok()?;
         match &self.language {
             Some(language) => language.accepts(word, budget).ok(),
-            None => self.seal.as_ref().and_then(|seal| seal.accepts(word, symbol_count)).or_else(|| Some(self.listed.iter().find(|listed| listed.word == word)?.in_target)),
+            None => self
+                .seal
+                .as_ref()
+                .and_then(|seal| seal.accepts(word, symbol_count))
+                .or_else(|| Some(self.listed.iter().find(|listed| listed.word == word)?.in_target)),
         }
     }
 }

@@ -5,6 +5,8 @@ pub(crate) mod hints;
 pub(crate) mod nearest;
 pub(crate) mod profile;
 pub(crate) mod repair;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 
 use serde::{Deserialize, Serialize};
@@ -59,7 +61,15 @@ pub struct Hint {
 
 impl Counterexample {
     pub(crate) fn new(word: String, expected: Expected) -> Counterexample {
-        Counterexample { word, expected, trace: Vec::new(), nearest: None, expected_output: None, output: None, diff: None }
+        Counterexample {
+            word,
+            expected,
+            trace: Vec::new(),
+            nearest: None,
+            expected_output: None,
+            output: None,
+            diff: None,
+        }
     }
 }
 

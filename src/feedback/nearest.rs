@@ -13,12 +13,27 @@ const MOST_EDITS: usize = 3;
 
 /// The words that deleting, replacing or inserting one symbol makes.
 fn neighbours(word: &[Symbol], symbol_count: usize) -> impl Iterator<Item = Word> {
-    let edit = move |at: usize, cut: usize, new: Option<Symbol>| [&word[..at], new.as_slice(), &word[at + cut..]].concat();
-    let with_symbol = move |places: usize, cut| (0..places).rev().cartesian_product(symbols(symbol_count)).map(move |(at, symbol)| edit(at, cut, Some(symbol)));
-    (0..word.len()).rev().map(move |at| edit(at, 1, None)).chain(with_symbol(word.len(), 1)).chain(with_symbol(word.len() + 1, 0))
+    let edit = move |at: usize, cut: usize, new: Option<Symbol>| {
+        [&word[..at], new.as_slice(), &word[at + cut..]].concat()
+    };
+    let with_symbol = move |places: usize, cut| {
+        (0..places)
+            .rev()
+            .cartesian_product(symbols(symbol_count))
+            .map(move |(at, symbol)| edit(at, cut, Some(symbol)))
+    };
+    (0..word.len())
+        .rev()
+        .map(move |at| edit(at, 1, None))
+        .chain(with_symbol(word.len(), 1))
+        .chain(with_symbol(word.len() + 1, 0))
 }
 
-pub(crate) fn find(target: &Target, Difference { word, in_target }: &Difference, symbol_count: usize) -> Option<Word> {
+pub(crate) fn find(
+    target: &Target,
+    Difference { word, in_target }: &Difference,
+    symbol_count: usize,
+) -> Option<Word> {
     let (mut budget, mut seen) = (Budget::of(WORK), rustc_hash::FxHashSet::from_iter([word.clone()]));
     let mut ring = vec![word.clone()];
     for _ in 0..MOST_EDITS {
@@ -40,7 +55,8 @@ pub(crate) fn find(target: &Target, Difference { word, in_target }: &Difference,
 pub(crate) fn marked(old: &str, new: &str) -> String {
     const MOST_PARTS: usize = 2_000;
     let glue = if old.contains(' ') || new.contains(' ') { " " } else { "" };
-    let [old, new] = [old, new].map(|word| word.split(glue).filter(|part| !part.is_empty()).take(MOST_PARTS).collect_vec());
+    let [old, new] = [old, new]
+        .map(|word| word.split(glue).filter(|part| !part.is_empty()).take(MOST_PARTS).collect_vec());
     let parts = capture_diff_slices(Algorithm::Myers, &old, &new).into_iter().map(|operation| {
         let (removed, added) = (old[operation.old_range()].join(glue), new[operation.new_range()].join(glue));
         match operation.tag() {

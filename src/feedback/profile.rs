@@ -31,18 +31,24 @@ pub(crate) struct Counts {
 impl Profile {
     /// It ends early at a length that the answer cannot be followed to.
     pub(crate) fn new(target: &Language, answer: &Language) -> Profile {
-        let mut profile = Profile { arena: Arena::new(target.symbol_count, Budget::of(WORK)), rows: Vec::new() };
+        let mut profile =
+            Profile { arena: Arena::new(target.symbol_count, Budget::of(WORK)), rows: Vec::new() };
         let mut copied = [FxHashMap::default(), FxHashMap::default()];
         let mut import = |side: usize, length: usize, arena: &mut Arena| {
             let language = [target, answer][side];
             language.reach(length).ok()?;
             let slices = language.slices_to(length);
             let is_wanted = side == 1 || length <= SHORTEST || slices.work_to(length) <= TARGET_WORK;
-            let slice = Some(slices.by_length[length]).filter(|slice| is_wanted && slice.unknown == Node::NOTHING)?;
+            let slice =
+                Some(slices.by_length[length]).filter(|slice| is_wanted && slice.unknown == Node::NOTHING)?;
             arena.import(&slices.arena, slice.accepted, &mut copied[side]).ok()
         };
         for length in 0..=LONGEST.min(target.depth.length()) {
-            let Some(row) = import(0, length, &mut profile.arena).and_then(|ours| Some([ours, import(1, length, &mut profile.arena)?])) else { break };
+            let Some(row) = import(0, length, &mut profile.arena)
+                .and_then(|ours| Some([ours, import(1, length, &mut profile.arena)?]))
+            else {
+                break;
+            };
             profile.rows.push(row);
         }
         profile
@@ -58,8 +64,14 @@ impl Profile {
         let arena = &mut self.arena;
         let row = |(length, &[target, answer]): (usize, &[Node; 2])| -> Result<Counts, Limit> {
             let (all, either) = (arena.everything(length)?, arena.union(target, answer)?);
-            let parts = [arena.intersection(target, answer)?, arena.difference(target, answer)?, arena.difference(answer, target)?, arena.difference(all, either)?];
-            let [both, only_target, only_answer, neither] = parts.map(|node| arena.fold(node, &mut known, &|below| below.iter().sum()));
+            let parts = [
+                arena.intersection(target, answer)?,
+                arena.difference(target, answer)?,
+                arena.difference(answer, target)?,
+                arena.difference(all, either)?,
+            ];
+            let [both, only_target, only_answer, neither] =
+                parts.map(|node| arena.fold(node, &mut known, &|below| below.iter().sum()));
             Ok(Counts { both, only_target, only_answer, neither })
         };
         let counts: Vec<Counts> = self.rows.iter().enumerate().map(row).map_while(Result::ok).collect();
@@ -71,7 +83,11 @@ impl Profile {
     pub(crate) fn differences(&mut self, most: usize) -> Vec<Word> {
         let mut words = Vec::new();
         for &[target, answer] in &self.rows {
-            let (Ok(either), Ok(both)) = (self.arena.union(target, answer), self.arena.intersection(target, answer)) else { break };
+            let (Ok(either), Ok(both)) =
+                (self.arena.union(target, answer), self.arena.intersection(target, answer))
+            else {
+                break;
+            };
             let Ok(wrong) = self.arena.difference(either, both) else { break };
             words.extend(self.arena.list(wrong).take(most - words.len()));
         }
@@ -86,7 +102,8 @@ impl Profile {
             }
             let mut words = Node::NOTHING;
             for symbol in symbols(arena.symbols()) {
-                let (rest, last) = (reversed(arena, arena.child(node, symbol), known)?, arena.words(vec![vec![symbol]])?);
+                let (rest, last) =
+                    (reversed(arena, arena.child(node, symbol), known)?, arena.words(vec![vec![symbol]])?);
                 let more = arena.concat(rest, last)?;
                 words = arena.union(words, more)?;
             }
@@ -98,18 +115,27 @@ impl Profile {
 
     /// Whether the answer's words, with the symbols renamed, are the target's.
     pub(crate) fn is_renaming(&mut self, rename: &dyn Fn(Symbol) -> Symbol) -> bool {
-        fn renamed(arena: &mut Arena, node: Node, known: &mut FxHashMap<Node, Node>, rename: &dyn Fn(Symbol) -> Symbol) -> Result<Node, Limit> {
+        fn renamed(
+            arena: &mut Arena,
+            node: Node,
+            known: &mut FxHashMap<Node, Node>,
+            rename: &dyn Fn(Symbol) -> Symbol,
+        ) -> Result<Node, Limit> {
             if let Some(&found) = known.get(&node) {
                 return Ok(found);
             }
-            let words = arena.build(|arena, symbol| renamed(arena, arena.child(node, rename(symbol)), known, rename))?;
+            let words = arena
+                .build(|arena, symbol| renamed(arena, arena.child(node, rename(symbol)), known, rename))?;
             known.insert(node, words);
             Ok(words)
         }
         self.matches_after(|arena, node, known| renamed(arena, node, known, rename))
     }
 
-    fn matches_after(&mut self, change: impl Fn(&mut Arena, Node, &mut FxHashMap<Node, Node>) -> Result<Node, Limit>) -> bool {
+    fn matches_after(
+        &mut self,
+        change: impl Fn(&mut Arena, Node, &mut FxHashMap<Node, Node>) -> Result<Node, Limit>,
+    ) -> bool {
         let mut known = FxHashMap::from_iter([Node::NOTHING, Node::EPSILON].map(|node| (node, node)));
         self.rows.iter().all(|&[target, answer]| change(&mut self.arena, answer, &mut known) == Ok(target))
     }

@@ -55,17 +55,24 @@ pub(crate) struct Tree {
 
 impl Trace {
     /// `outcome` is what the description does with the word.
-    pub(crate) fn of(description: &Description, word: &[Symbol], outcome: Outcome, alphabet: &Alphabet) -> Trace {
+    pub(crate) fn of(
+        description: &Description,
+        word: &[Symbol],
+        outcome: Outcome,
+        alphabet: &Alphabet,
+    ) -> Trace {
         let tracer = Tracer { word, alphabet, is_accepted: outcome == Outcome::Accept };
         let trace = match description {
             _ if word.len() > LONGEST_WORD => None,
             Description::Automaton(automaton) => Some(tracer.automaton(automaton)),
             Description::Regex(regex) => Some(tracer.regex(regex)),
             Description::Cfg(grammar) => tracer.grammar(grammar),
-            Description::General(grammar) => grammar.derivation(word, &mut Budget::new(limits::FORM_WORK)).ok().map(|forms| match forms {
-                Some(forms) => tracer.derivation(forms.into_iter(), &grammar.names),
-                None => Trace::saying("no sequence of rules leads to this word".into()),
-            }),
+            Description::General(grammar) => {
+                grammar.derivation(word, &mut Budget::new(limits::FORM_WORK)).ok().map(|forms| match forms {
+                    Some(forms) => tracer.derivation(forms.into_iter(), &grammar.names),
+                    None => Trace::saying("no sequence of rules leads to this word".into()),
+                })
+            }
             Description::Pda(_) | Description::Tm(_) => tracer.run(description, outcome),
             Description::Set(_) => None,
         };
@@ -109,18 +116,36 @@ impl Tracer<'_> {
         let mut current = nfa.closure(nfa.starts.clone());
         let (mut steps, mut names) = (Vec::new(), String::new());
         for read in 0..=self.word.len() {
-            let states = current.iter().map(|state| state.index()).filter(|&state| state < automaton.states.len()).collect_vec();
+            let states = current
+                .iter()
+                .map(|state| state.index())
+                .filter(|&state| state < automaton.states.len())
+                .collect_vec();
             names = match states[..] {
                 [] => "the middle of a move".into(),
                 [only] => automaton.states[only].name.clone(),
-                _ => format!("{{{}}}", states.iter().take(30).map(|&state| &automaton.states[state].name).join(", ")),
+                _ => format!(
+                    "{{{}}}",
+                    states.iter().take(30).map(|&state| &automaton.states[state].name).join(", ")
+                ),
             };
-            let text = if read == 0 { format!("start in {names}") } else { format!("read {} → {names}", self.alphabet.name(self.word[read - 1])) };
+            let text = if read == 0 {
+                format!("start in {names}")
+            } else {
+                format!("read {} → {names}", self.alphabet.name(self.word[read - 1]))
+            };
             steps.push(Step { text, states, read: Some(read), ..Step::default() });
             let Some(&symbol) = self.word.get(read) else { break };
             current = nfa.step(&current, symbol);
             if current.is_empty() {
-                return Trace { steps, ending: format!("there is no move from {names} on {}, so the word is rejected", self.alphabet.name(symbol)), tree: None };
+                return Trace {
+                    steps,
+                    ending: format!(
+                        "there is no move from {names} on {}, so the word is rejected",
+                        self.alphabet.name(symbol)
+                    ),
+                    tree: None,
+                };
             }
         }
         let verdict = match (self.is_accepted, current.len() > 1) {
@@ -142,20 +167,39 @@ impl Tracer<'_> {
             return Trace { steps, ending: "so the expression matches the word".into(), tree: None };
         }
         let nfa = regex.to_nfa();
-        let targets = |state: usize| nfa.moves[state].iter().map(|&(_, to)| to).chain(nfa.epsilon_moves[state].iter().copied());
-        let live = graph::reachable(nfa.len(), (0..nfa.len()).flat_map(|from| targets(from).map(move |to| (to.index(), from))), nfa.accepting.iter().positions(|&accepts| accepts));
+        let targets = |state: usize| {
+            nfa.moves[state].iter().map(|&(_, to)| to).chain(nfa.epsilon_moves[state].iter().copied())
+        };
+        let live = graph::reachable(
+            nfa.len(),
+            (0..nfa.len()).flat_map(|from| targets(from).map(move |to| (to.index(), from))),
+            nfa.accepting.iter().positions(|&accepts| accepts),
+        );
         let reached = self.word.iter().scan(nfa.closure(nfa.starts.clone()), |current, &symbol| {
             *current = nfa.step(current, symbol);
             current.iter().any(|state| live[state.index()]).then_some(())
         });
-        let whole = if self.word.is_empty() { "the expression does not match the empty word" } else { "the word is only the start of a match: the expression needs more after it" };
-        Trace::saying(self.stuck(reached.count(), whole, "no match of the expression starts with", "no match of the expression can go on with"))
+        let whole = if self.word.is_empty() {
+            "the expression does not match the empty word"
+        } else {
+            "the word is only the start of a match: the expression needs more after it"
+        };
+        Trace::saying(self.stuck(
+            reached.count(),
+            whole,
+            "no match of the expression starts with",
+            "no match of the expression can go on with",
+        ))
     }
 
     /// Names the alternative that matches, and the piece of the word that each of its factors takes.
     fn explain_match(&self, regex: &Regex, word: &[Symbol], steps: &mut Vec<Step>) {
         match &regex.form {
-            Form::Union(parts) if parts.len() > 1 => parts.iter().find(|part| part.to_nfa().accepts(word)).into_iter().for_each(|part| self.explain_match(part, word, steps)),
+            Form::Union(parts) if parts.len() > 1 => parts
+                .iter()
+                .find(|part| part.to_nfa().accepts(word))
+                .into_iter()
+                .for_each(|part| self.explain_match(part, word, steps)),
             form => {
                 let factors = match form {
                     Form::Concat(parts) if parts.len() > 1 => parts,
@@ -163,9 +207,22 @@ impl Tracer<'_> {
                 };
                 let mut from = 0;
                 for (index, factor) in factors.iter().enumerate().take(MOST_STEPS / 10) {
-                    let (own, rest) = (factor.to_nfa(), Regex::from(Form::Concat(factors[index + 1..].to_vec())).to_nfa());
-                    let Some(to) = (from..=word.len()).find(|&to| own.accepts(&word[from..to]) && rest.accepts(&word[to..])) else { return };
-                    steps.push(Step { text: format!("{} matches {}", text::regex(factor, self.alphabet), self.alphabet.show(&word[from..to])), read: Some(to), ..Step::default() });
+                    let (own, rest) =
+                        (factor.to_nfa(), Regex::from(Form::Concat(factors[index + 1..].to_vec())).to_nfa());
+                    let Some(to) = (from..=word.len())
+                        .find(|&to| own.accepts(&word[from..to]) && rest.accepts(&word[to..]))
+                    else {
+                        return;
+                    };
+                    steps.push(Step {
+                        text: format!(
+                            "{} matches {}",
+                            text::regex(factor, self.alphabet),
+                            self.alphabet.show(&word[from..to])
+                        ),
+                        read: Some(to),
+                        ..Step::default()
+                    });
                     from = to;
                 }
             }
@@ -173,9 +230,20 @@ impl Tracer<'_> {
     }
 
     fn derivation(&self, forms: impl Iterator<Item = Vec<Item>>, names: &[String]) -> Trace {
-        let step = |(index, form): (usize, Vec<Item>)| Step { text: format!("{}{}", if index == 0 { "" } else { "⇒ " }, show_items(&form, names, self.alphabet)), ..Step::default() };
+        let step = |(index, form): (usize, Vec<Item>)| Step {
+            text: format!(
+                "{}{}",
+                if index == 0 { "" } else { "⇒ " },
+                show_items(&form, names, self.alphabet)
+            ),
+            ..Step::default()
+        };
         let steps = forms.take(MOST_STEPS).enumerate().map(step).collect_vec();
-        let ending = if steps.len() == MOST_STEPS { "… and so on, until the word is derived" } else { "so the grammar derives the word" };
+        let ending = if steps.len() == MOST_STEPS {
+            "… and so on, until the word is derived"
+        } else {
+            "so the grammar derives the word"
+        };
         Trace { steps, ending: ending.into(), tree: None }
     }
 
@@ -187,18 +255,34 @@ impl Tracer<'_> {
             return Some(Trace { tree, ..self.derivation(grammar.leftmost_forms(&rules), &grammar.names) });
         }
         let useful = grammar.clone().without_useless();
-        let whole = if self.word.is_empty() { format!("{} does not derive ε", grammar.names[grammar.start.index()]) } else { "the grammar derives words that start like this one, but none that ends here".into() };
+        let whole = if self.word.is_empty() {
+            format!("{} does not derive ε", grammar.names[grammar.start.index()])
+        } else {
+            "the grammar derives words that start like this one, but none that ends here".into()
+        };
         Some(Trace::saying(match useful.rules[..] {
             [] => "the grammar derives no word at all: every derivation keeps a variable for ever".into(),
-            _ => self.stuck(earley::viable_prefix(&useful, self.word).ok()?, &whole, "the grammar derives no word that starts with", "no word of the grammar goes on with"),
+            _ => self.stuck(
+                earley::viable_prefix(&useful, self.word).ok()?,
+                &whole,
+                "the grammar derives no word that starts with",
+                "no word of the grammar goes on with",
+            ),
         }))
     }
 
     fn tree(&self, grammar: &Grammar, rules: &mut std::slice::Iter<usize>) -> Option<Tree> {
         let rule = &grammar.rules[*rules.next()?];
         let leaf = |label: &str| Some(Tree { label: label.to_owned(), children: Vec::new() });
-        let child = |item: &Item| item.terminal().map_or_else(|| self.tree(grammar, rules), |symbol| leaf(self.alphabet.name(symbol)));
-        let children = if rule.body.is_empty() { vec![leaf("ε")?] } else { rule.body.iter().map(child).collect::<Option<_>>()? };
+        let child = |item: &Item| {
+            item.terminal()
+                .map_or_else(|| self.tree(grammar, rules), |symbol| leaf(self.alphabet.name(symbol)))
+        };
+        let children = if rule.body.is_empty() {
+            vec![leaf("ε")?]
+        } else {
+            rule.body.iter().map(child).collect::<Option<_>>()?
+        };
         Some(Tree { label: grammar.names[rule.head.index()].clone(), children })
     }
 
@@ -209,10 +293,16 @@ impl Tracer<'_> {
         seen.number(machine.starts().pop()?);
         let progress = |snapshot: &Snapshot| snapshot.position().unwrap_or(0);
         let (mut done, mut best, mut has_choices) = (0, 0, false);
-        while let Some(snapshot) = seen.values().get(done).cloned().filter(|snapshot| budget.spend(40 + snapshot.size()).is_ok()) {
+        while let Some(snapshot) =
+            seen.values().get(done).cloned().filter(|snapshot| budget.spend(40 + snapshot.size()).is_ok())
+        {
             let successors = machine.successors(&snapshot);
             has_choices |= successors.len() > 1;
-            if machine.accepts(&snapshot) || progress(&snapshot) > progress(&seen.values()[best]) || progress(&snapshot) == progress(&seen.values()[best]) && (successors.is_empty() || !has_choices) {
+            if machine.accepts(&snapshot)
+                || progress(&snapshot) > progress(&seen.values()[best])
+                || progress(&snapshot) == progress(&seen.values()[best])
+                    && (successors.is_empty() || !has_choices)
+            {
                 best = done;
             }
             if machine.accepts(&snapshot) {
@@ -225,36 +315,76 @@ impl Tracer<'_> {
             }
             done += 1;
         }
-        let mut path = std::iter::successors(Some(best), |&at| (at != 0).then(|| parents[at])).map(|at| &seen.values()[at]).collect_vec();
+        let mut path = std::iter::successors(Some(best), |&at| (at != 0).then(|| parents[at]))
+            .map(|at| &seen.values()[at])
+            .collect_vec();
         path.reverse();
         let last = path[path.len() - 1];
-        let is_over = machine.accepts(last) || !self.is_accepted && (machine.successors(last).is_empty() || last.position().is_some());
+        let is_over = machine.accepts(last)
+            || !self.is_accepted && (machine.successors(last).is_empty() || last.position().is_some());
         let ending = match outcome {
-            _ if is_over && path.len() <= MOST_STEPS => self.ending(description, last, has_choices, done == seen.len()),
+            _ if is_over && path.len() <= MOST_STEPS => {
+                self.ending(description, last, has_choices, done == seen.len())
+            }
             Outcome::Accept => "… and so on: the machine accepts, but the run is too long to show".into(),
             Outcome::Reject => "… and so on: the machine never accepts".into(),
             Outcome::Loop => "… and so on for ever: the machine never halts, so it does not accept".into(),
             Outcome::Undecided(limit) => format!("… and so on, past {limit}"),
         };
         let shown = if is_over { MOST_STEPS } else { MOST_STEPS / 10 };
-        Some(Trace { steps: path.into_iter().filter_map(|snapshot| self.step(description, snapshot)).take(shown).collect(), ending, tree: None })
+        Some(Trace {
+            steps: path
+                .into_iter()
+                .filter_map(|snapshot| self.step(description, snapshot))
+                .take(shown)
+                .collect(),
+            ending,
+            tree: None,
+        })
     }
 
     fn state_name<'d>(&self, description: &'d Description, state: StateId) -> Option<&'d str> {
         description.states()?.get(state.index()).map(|state| state.name.as_str())
     }
 
-    fn ending(&self, description: &Description, last: &Snapshot, has_choices: bool, is_exhausted: bool) -> String {
+    fn ending(
+        &self,
+        description: &Description,
+        last: &Snapshot,
+        has_choices: bool,
+        is_exhausted: bool,
+    ) -> String {
         let name = self.state_name(description, last.state()).unwrap_or("the middle of a move");
         let fate = match (last, description) {
-            (_, Description::Tm(tm)) if !tm.stacks.is_empty() => return if self.is_accepted { "all input is read, and the machine accepts" } else { "no run accepts" }.into(),
-            (_, Description::Pda(pda)) if self.is_accepted => return format!("all input is read, and the machine accepts by {}", pda.acceptance.phrase()),
+            (_, Description::Tm(tm)) if !tm.stacks.is_empty() => {
+                return if self.is_accepted {
+                    "all input is read, and the machine accepts"
+                } else {
+                    "no run accepts"
+                }
+                .into();
+            }
+            (_, Description::Pda(pda)) if self.is_accepted => {
+                return format!("all input is read, and the machine accepts by {}", pda.acceptance.phrase());
+            }
             _ if self.is_accepted => return format!("the machine accepts in {name}"),
             (Snapshot::Pushdown(_, read, stack), Description::Pda(pda)) => match self.word.get(*read) {
-                Some(&symbol) => format!("in {name}, with {}, it cannot read {}", stack.last().map_or("an empty stack".into(), |top| format!("{} on top", pda.stack_names[top.index()])), self.alphabet.name(symbol)),
-                None => format!("all input is read, but this is not acceptance by {}", pda.acceptance.phrase()),
+                Some(&symbol) => format!(
+                    "in {name}, with {}, it cannot read {}",
+                    stack.last().map_or("an empty stack".into(), |top| format!(
+                        "{} on top",
+                        pda.stack_names[top.index()]
+                    )),
+                    self.alphabet.name(symbol)
+                ),
+                None => {
+                    format!("all input is read, but this is not acceptance by {}", pda.acceptance.phrase())
+                }
             },
-            (Snapshot::Turing(now), Description::Tm(tm)) if !tm.stops_in(now.state) => format!("there is no move from {name} on {}, so it halts and rejects", now.tapes.iter().map(|tape| cell_name(tm, tape.read())).join(", ")),
+            (Snapshot::Turing(now), Description::Tm(tm)) if !tm.stops_in(now.state) => format!(
+                "there is no move from {name} on {}, so it halts and rejects",
+                now.tapes.iter().map(|tape| cell_name(tm, tape.read())).join(", ")
+            ),
             _ => format!("it rejects in {name}"),
         };
         match (has_choices, is_exhausted && last.position().is_some()) {
@@ -266,19 +396,45 @@ impl Tracer<'_> {
 
     fn step(&self, description: &Description, snapshot: &Snapshot) -> Option<Step> {
         let name = self.state_name(description, snapshot.state())?;
-        let step = Step { states: vec![snapshot.state().index()], read: snapshot.position(), ..Step::default() };
+        let step =
+            Step { states: vec![snapshot.state().index()], read: snapshot.position(), ..Step::default() };
         match (snapshot, description) {
             (Snapshot::Pushdown(_, read, stack), Description::Pda(pda)) => {
                 let stack = stack.iter().rev().copied().collect_vec();
-                let text = format!("({name}, {}, {})", self.alphabet.show(&self.word[*read..]), show_stack(pda, &stack));
-                Some(Step { text, stack: Some(stack.iter().map(|symbol| pda.stack_names[symbol.index()].clone()).collect()), ..step })
+                let text = format!(
+                    "({name}, {}, {})",
+                    self.alphabet.show(&self.word[*read..]),
+                    show_stack(pda, &stack)
+                );
+                Some(Step {
+                    text,
+                    stack: Some(stack.iter().map(|symbol| pda.stack_names[symbol.index()].clone()).collect()),
+                    ..step
+                })
             }
             (Snapshot::Turing(now), Description::Tm(tm)) => {
                 let mut now = now.clone();
                 now.tapes.iter_mut().for_each(|tape| tape.trim());
-                let tapes = now.tapes.iter().map(|tape| Tape { cells: tape.cells.iter().map(|&cell| cell_name(tm, cell).to_owned()).collect(), head: tape.head }).collect_vec();
-                let show = |tape: &Tape| tape.cells.iter().enumerate().map(|(at, cell)| if at == tape.head { format!("[{cell}]") } else { cell.clone() }).join(if self.alphabet.has_tokens() { " " } else { "" });
-                Some(Step { text: format!("{name}: {}", tapes.iter().map(show).join("  |  ")), tapes, ..step })
+                let tapes = now
+                    .tapes
+                    .iter()
+                    .map(|tape| Tape {
+                        cells: tape.cells.iter().map(|&cell| cell_name(tm, cell).to_owned()).collect(),
+                        head: tape.head,
+                    })
+                    .collect_vec();
+                let show = |tape: &Tape| {
+                    tape.cells
+                        .iter()
+                        .enumerate()
+                        .map(|(at, cell)| if at == tape.head { format!("[{cell}]") } else { cell.clone() })
+                        .join(if self.alphabet.has_tokens() { " " } else { "" })
+                };
+                Some(Step {
+                    text: format!("{name}: {}", tapes.iter().map(show).join("  |  ")),
+                    tapes,
+                    ..step
+                })
             }
             _ => None,
         }

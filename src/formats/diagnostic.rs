@@ -50,7 +50,8 @@ impl Diagnostic {
 
     pub(crate) fn at(self, span: Span, text: &str) -> Diagnostic {
         const CONTEXT_CHARS: usize = 50;
-        let Some((before, after)) = text.split_at_checked(span.start).filter(|_| span != Span::default()) else {
+        let Some((before, after)) = text.split_at_checked(span.start).filter(|_| span != Span::default())
+        else {
             return self;
         };
         let lead = before.rsplit('\n').next().unwrap_or_default();
@@ -58,12 +59,15 @@ impl Diagnostic {
         let column = lead.chars().count() + 1;
         let visible = |c: char| if c.is_control() { ' ' } else { c };
         let cut = column.saturating_sub(CONTEXT_CHARS + 1);
-        let lead: String = (cut > 0).then_some('…').into_iter().chain(lead.chars().skip(cut).map(visible)).collect();
+        let lead: String =
+            (cut > 0).then_some('…').into_iter().chain(lead.chars().skip(cut).map(visible)).collect();
         let shown = rest.char_indices().take(CONTEXT_CHARS + 20);
-        let marked: String = shown.clone().filter(|&(at, _)| span.start + at < span.end).map(|(_, c)| visible(c)).collect();
+        let marked: String =
+            shown.clone().filter(|&(at, _)| span.start + at < span.end).map(|(_, c)| visible(c)).collect();
         let shown: String = shown.map(|(_, c)| visible(c)).collect();
         let more = if shown.chars().count() < rest.chars().count() { "…" } else { "" };
-        let excerpt = format!("{lead}{shown}{more}\n{}{}", " ".repeat(lead.width()), "^".repeat(marked.width().max(1)));
+        let excerpt =
+            format!("{lead}{shown}{more}\n{}{}", " ".repeat(lead.width()), "^".repeat(marked.width().max(1)));
         Diagnostic { line: line_of(span, text), column: Some(column), excerpt: Some(excerpt), ..self }
     }
 }
@@ -93,8 +97,13 @@ pub(crate) fn line_of(span: Span, text: &str) -> Option<usize> {
 pub(crate) fn locate(remarks: &[Remark], text: &str) -> Vec<Diagnostic> {
     const MOST: usize = 30;
     let sorted = remarks.iter().sorted_by_key(|remark| (remark.severity, remark.span)).take(MOST);
-    let located = sorted.map(|remark| Diagnostic::new(remark.severity, &remark.message).at(remark.span, text));
-    located.chain((remarks.len() > MOST).then(|| Diagnostic::new(Severity::Note, "further messages are left out"))).collect()
+    let located =
+        sorted.map(|remark| Diagnostic::new(remark.severity, &remark.message).at(remark.span, text));
+    located
+        .chain(
+            (remarks.len() > MOST).then(|| Diagnostic::new(Severity::Note, "further messages are left out")),
+        )
+        .collect()
 }
 
 /// A user's text, short enough to quote in a message.
@@ -107,7 +116,9 @@ pub(crate) fn quote(text: &str) -> String {
 /// The candidate that `word` is most likely a slip for.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
-    let distances = candidates.into_iter().map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
+    let distances = candidates
+        .into_iter()
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
     let (distance, candidate) = distances.min_by_key(|&(distance, _)| distance)?;
     (3 * distance <= word.chars().count().max(candidate.chars().count())).then_some(candidate)
 }

@@ -4,7 +4,11 @@
 pub(crate) fn read_file(path: &std::path::Path) -> std::io::Result<Vec<u8>> {
     let metadata = std::fs::metadata(path)?;
     if !metadata.is_file() {
-        return Err(std::io::Error::other(if metadata.is_dir() { "this is a folder, not a file" } else { "this is not a regular file" }));
+        return Err(std::io::Error::other(if metadata.is_dir() {
+            "this is a folder, not a file"
+        } else {
+            "this is not a regular file"
+        }));
     }
     read_limited(std::fs::File::open(path)?, metadata.len())
 }

@@ -19,7 +19,10 @@ pub(crate) struct Folded {
 impl Folded {
     pub(crate) fn new(source: &str, alphabet: &Alphabet) -> Folded {
         let mut folded = Folded { text: String::new(), origins: Vec::new() };
-        let is_latex = !alphabet.uses('\\') && source.match_indices('\\').any(|(at, _)| latex::name(&source[at..]).and_then(latex::command).is_some());
+        let is_latex = !alphabet.uses('\\')
+            && source
+                .match_indices('\\')
+                .any(|(at, _)| latex::name(&source[at..]).and_then(latex::command).is_some());
         let mut dollars = math_delimiters(source, alphabet, is_latex).into_iter().peekable();
         // For each open brace, whether it is dropped.
         let mut braces = Vec::new();
@@ -52,16 +55,22 @@ impl Folded {
                         length += name.len();
                         match command {
                             Command::Prints(printed) => {
-                                length += pattern!(r"^(\{\}|\[-?[0-9.]+(pt|em|ex|mm|cm)\])?").find(&rest[length..]).map_or(0, |found| found.len());
+                                length += pattern!(r"^(\{\}|\[-?[0-9.]+(pt|em|ex|mm|cm)\])?")
+                                    .find(&rest[length..])
+                                    .map_or(0, |found| found.len());
                                 printed
                             }
                             Command::Styles => {
-                                length += pattern!(r"^\*?(\[[lcr]\])? *").find(&rest[length..]).map_or(0, |found| found.len());
+                                length += pattern!(r"^\*?(\[[lcr]\])? *")
+                                    .find(&rest[length..])
+                                    .map_or(0, |found| found.len());
                                 drop_next_brace = true;
                                 ""
                             }
                             Command::Structure => {
-                                let arguments = pattern!(r"^(\{(array|tabular|alignat\*?)\}(\[\w\])?\{[^}\n]*\}|\*?(\[[^\]\n]*\])?\{[^}\n]*\})");
+                                let arguments = pattern!(
+                                    r"^(\{(array|tabular|alignat\*?)\}(\[\w\])?\{[^}\n]*\}|\*?(\[[^\]\n]*\])?\{[^}\n]*\})"
+                                );
                                 length += arguments.find(&rest[length..]).map_or(0, |found| found.len());
                                 " "
                             }
@@ -128,9 +137,17 @@ fn is_raised(c: char) -> bool {
 /// Look-alikes that Unicode's own compatibility forms leave alone. The private ones are Word's symbol fonts.
 fn plain_form(c: char) -> Option<&'static str> {
     Some(match c {
-        '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}' | '\u{AD}' | '\u{FE0E}' | '\u{FE0F}' | '`' => "",
+        '\u{200B}'..='\u{200F}'
+        | '\u{202A}'..='\u{202E}'
+        | '\u{2060}'..='\u{2069}'
+        | '\u{FEFF}'
+        | '\u{AD}'
+        | '\u{FE0E}'
+        | '\u{FE0F}'
+        | '`' => "",
         '‐' | '‑' | '‒' | '–' | '—' | '―' | '−' | '─' => "-",
-        '⟶' | '⇒' | '⟹' | '⇾' | '↦' | '➔' | '➜' | '➝' | '➞' | '➡' | '⭢' | '🡪' | '🡒' | '⇨' | '\u{F0E0}' | '\u{F0E8}' | '\u{F0AE}' | '\u{F0DE}' => "→",
+        '⟶' | '⇒' | '⟹' | '⇾' | '↦' | '➔' | '➜' | '➝' | '➞' | '➡' | '⭢' | '🡪' | '🡒' | '⇨' | '\u{F0E0}'
+        | '\u{F0E8}' | '\u{F0AE}' | '\u{F0DE}' => "→",
         '∣' | '│' | '¦' | 'ǀ' | '⏐' | '┃' => "|",
         '∗' | '⋆' | '★' | '✱' | '⁎' => "*",
         '‘' | '’' | '′' | 'ʼ' | '´' | '‚' => "'",
@@ -161,20 +178,34 @@ fn plain_form(c: char) -> Option<&'static str> {
 fn math_delimiters(source: &str, alphabet: &Alphabet, is_latex: bool) -> Vec<usize> {
     let mut places = Vec::new();
     for line in source.lines().map(str::trim).filter(|line| line.contains('$')) {
-        let dollars: Vec<usize> = line.match_indices('$').map(|(at, _)| at).filter(|&at| !line[..at].ends_with('\\')).collect();
-        let is_wrapped = line.starts_with('$') && line.trim_end_matches(['\\', '.', ' ']).ends_with('$') && dollars.len() > 1;
+        let dollars: Vec<usize> =
+            line.match_indices('$').map(|(at, _)| at).filter(|&at| !line[..at].ends_with('\\')).collect();
+        let is_wrapped = line.starts_with('$')
+            && line.trim_end_matches(['\\', '.', ' ']).ends_with('$')
+            && dollars.len() > 1;
         let mut delimiters = Vec::new();
         if alphabet.uses('$') {
-            delimiters.extend([dollars.first(), dollars.last()].into_iter().flatten().filter(|_| is_wrapped && line.contains('\\')));
-        } else if is_wrapped || line == "$" || is_latex && (line.contains("$$") || dollars.len().is_multiple_of(2) && line.contains("\\$")) {
+            delimiters.extend(
+                [dollars.first(), dollars.last()]
+                    .into_iter()
+                    .flatten()
+                    .filter(|_| is_wrapped && line.contains('\\')),
+            );
+        } else if is_wrapped
+            || line == "$"
+            || is_latex && (line.contains("$$") || dollars.len().is_multiple_of(2) && line.contains("\\$"))
+        {
             delimiters = dollars;
         } else {
             let mut open = None;
             for at in dollars {
                 let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
-                let opens = before.is_none_or(|c| c.is_whitespace() || "&|:".contains(c)) && after.is_some_and(|c| c.is_alphanumeric() || "\\({[<*".contains(c));
+                let opens = before.is_none_or(|c| c.is_whitespace() || "&|:".contains(c))
+                    && after.is_some_and(|c| c.is_alphanumeric() || "\\({[<*".contains(c));
                 match open.take() {
-                    Some(start) if before.is_some_and(|c| !c.is_whitespace()) => delimiters.extend([start, at]),
+                    Some(start) if before.is_some_and(|c| !c.is_whitespace()) => {
+                        delimiters.extend([start, at])
+                    }
                     _ => open = opens.then_some(at),
                 }
             }

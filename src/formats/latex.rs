@@ -11,7 +11,8 @@ pub(super) enum Command {
 
 pub(super) fn command(name: &str) -> Option<Command> {
     Some(Command::Prints(match name {
-        "to" | "rightarrow" | "longrightarrow" | "Rightarrow" | "Longrightarrow" | "mapsto" | "rarr" | "implies" => "→",
+        "to" | "rightarrow" | "longrightarrow" | "Rightarrow" | "Longrightarrow" | "mapsto" | "rarr"
+        | "implies" => "→",
         "leftarrow" | "gets" => "←",
         "mid" | "vert" | "|" | "textbar" | "lvert" | "rvert" => "|",
         "epsilon" | "varepsilon" | "eps" | "Eps" | "emptystring" | "textepsilon" => "ε",
@@ -57,13 +58,17 @@ pub(super) fn command(name: &str) -> Option<Command> {
         "%" => "%",
         "\\" | "newline" | "cr" | "par" | "item" => "\n",
         "," | ";" | ":" | " " | "quad" | "qquad" | "enspace" => " ",
-        "!" | "(" | ")" | "[" | "]" | "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "hline"
-        | "toprule" | "midrule" | "bottomrule" | "centering" | "noindent" | "displaystyle" | "small" | "footnotesize"
-        | "scriptsize" | "tiny" | "large" | "tt" | "bf" | "it" | "rm" | "nonumber" | "notag" | "maketitle" => "",
-        "text" | "textrm" | "texttt" | "textbf" | "textit" | "textsf" | "mathrm" | "mathtt" | "mathbf" | "mathit"
-        | "mathsf" | "mathcal" | "mathbb" | "mbox" | "emph" | "ensuremath" | "operatorname" | "boxed" | "shortstack"
-        | "substack" | "makecell" | "section" | "subsection" => return Some(Command::Styles),
-        "begin" | "end" | "documentclass" | "usepackage" | "label" | "hspace" | "vspace" | "title" | "author" | "date" => {
+        "!" | "(" | ")" | "[" | "]" | "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl"
+        | "Bigr" | "hline" | "toprule" | "midrule" | "bottomrule" | "centering" | "noindent"
+        | "displaystyle" | "small" | "footnotesize" | "scriptsize" | "tiny" | "large" | "tt" | "bf"
+        | "it" | "rm" | "nonumber" | "notag" | "maketitle" => "",
+        "text" | "textrm" | "texttt" | "textbf" | "textit" | "textsf" | "mathrm" | "mathtt" | "mathbf"
+        | "mathit" | "mathsf" | "mathcal" | "mathbb" | "mbox" | "emph" | "ensuremath" | "operatorname"
+        | "boxed" | "shortstack" | "substack" | "makecell" | "section" | "subsection" => {
+            return Some(Command::Styles);
+        }
+        "begin" | "end" | "documentclass" | "usepackage" | "label" | "hspace" | "vspace" | "title"
+        | "author" | "date" => {
             return Some(Command::Structure);
         }
         _ => return None,
@@ -98,6 +103,8 @@ pub(crate) fn group(text: &str, open: char, close: char) -> Option<(&str, &str)>
 
 /// The text with spaces in place of its comments, so that offsets stay as they were.
 pub(super) fn without_comments(text: &str) -> String {
-    let blank = |found: &regex::Captures| if found[0].starts_with('%') { " ".repeat(found[0].len()) } else { found[0].to_owned() };
+    let blank = |found: &regex::Captures| {
+        if found[0].starts_with('%') { " ".repeat(found[0].len()) } else { found[0].to_owned() }
+    };
     super::pattern!(r"\\[\\%]|%.*").replace_all(text, blank).into_owned()
 }

@@ -27,11 +27,17 @@ use crate::model::description::{Description, Kind};
 macro_rules! pattern {
     ($source:expr) => {{
         static PATTERN: std::sync::LazyLock<::regex::Regex> =
-            std::sync::LazyLock::new(|| ::regex::Regex::new(&$source).expect("the pattern is valid"));
+            std::sync::LazyLock::new(|| $crate::formats::compile(&$source));
         &*PATTERN
     }};
 }
 pub(crate) use pattern;
+
+/// Unicode's exact letters take a millisecond to compile at each use. Whole blocks of scripts serve as well here.
+pub(crate) fn compile(source: &str) -> regex::Regex {
+    const LETTER: &str = r"[A-Za-zÀ-ÖØ-öø-\x{1FFF}\x{3040}-\x{D7FF}]";
+    regex::Regex::new(&source.replace(r"\w", r"[0-9_\p{L}]").replace(r"\p{L}", LETTER)).expect("the pattern is valid")
+}
 
 /// What is known of a file before it is read.
 #[derive(Clone, Copy)]
@@ -94,14 +100,21 @@ fn read_with(bytes: &[u8], mut reader: Reader) -> Reading {
     let format = FORMATS.iter().find(|format| (format.recognises)(&text)).unwrap_or(&text::FORMAT);
     let description = if reader.has_errors() { None } else { (format.read)(&mut reader, &text) };
     if description.is_none() && !reader.has_errors() {
-        reader.error(Span::default(), format!("this looks like {}, but it cannot be read as that", format.name));
+        reader.error(
+            Span::default(),
+            format!("this looks like {}, but it cannot be read as that", format.name),
+        );
     }
     let description = description.filter(|_| !reader.has_errors());
     Reading { text, format: format.name, description, remarks: reader.remarks, foreign: reader.foreign }
 }
 
 /// The symbols that some files use as input, in sorted order, for when nobody has named an alphabet.
-pub(crate) fn infer_alphabet(files: &[&[u8]], kinds: &[Kind], conventions: &Conventions) -> Result<Alphabet, String> {
+pub(crate) fn infer_alphabet(
+    files: &[&[u8]],
+    kinds: &[Kind],
+    conventions: &Conventions,
+) -> Result<Alphabet, String> {
     let context = Context { alphabet: &Alphabet::default(), kinds, conventions };
     let symbols = files.iter().flat_map(|bytes| read_with(bytes, Reader::inferring(context)).foreign);
     // Descriptions that use no symbol at all still need one to be compared over.

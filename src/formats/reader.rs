@@ -54,7 +54,8 @@ impl<'a> Reader<'a> {
 
     fn remark(&mut self, severity: Severity, span: Span, message: String) {
         let has_room = self.remarks.len() < MOST_REMARKS || severity == Severity::Error && !self.has_errors();
-        let repeats = |known: &Remark| known.message == message && (severity != Severity::Error || known.span == span);
+        let repeats =
+            |known: &Remark| known.message == message && (severity != Severity::Error || known.span == span);
         if has_room && !self.remarks.iter().any(repeats) {
             self.remarks.push(Remark { severity, message, span });
         }
@@ -88,7 +89,10 @@ impl<'a> Reader<'a> {
 
     /// The length of the spelling of ε that `text` starts with.
     pub(crate) fn empty_word_at(&self, text: &str) -> Option<usize> {
-        let starts = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word) && self.alphabet.split(start).is_err());
+        let starts = |word: &&str| {
+            text.get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word) && self.alphabet.split(start).is_err())
+        };
         EMPTY_WORDS.into_iter().find(starts).map(str::len)
     }
 
@@ -137,7 +141,8 @@ impl<'a> Reader<'a> {
     /// The symbols of quoted text, in which nothing is notation.
     pub(super) fn literal(&mut self, text: &str, span: Span) -> Word {
         self.alphabet.split(text).unwrap_or_else(|_| {
-            let foreign: Vec<char> = text.chars().filter(|&c| !c.is_whitespace() && !self.alphabet.has(c)).collect();
+            let foreign: Vec<char> =
+                text.chars().filter(|&c| !c.is_whitespace() && !self.alphabet.has(c)).collect();
             foreign.into_iter().for_each(|c| _ = self.foreign_symbol(c.encode_utf8(&mut [0; 4]), span));
             Word::new()
         })
@@ -146,26 +151,47 @@ impl<'a> Reader<'a> {
     /// Reports that `text` starts with something outside the alphabet, and gives that thing's length.
     pub(crate) fn foreign_symbol(&mut self, text: &str, span: Span) -> usize {
         if let Some(name) = latex::name(text).filter(|name| name.starts_with(char::is_alphabetic)) {
-            self.error(span, format!("the LaTeX command `\\{name}` is not one that Nerode knows; write out what it stands for"));
+            self.error(
+                span,
+                format!(
+                    "the LaTeX command `\\{name}` is not one that Nerode knows; write out what it stands for"
+                ),
+            );
             return 1 + name.len();
         }
         let symbol = text.chars().next().unwrap_or(' ');
         self.collect(&symbol.to_string());
         if !self.is_inferring {
-            let code = if symbol.is_ascii_graphic() { String::new() } else { format!(" (U+{:04X})", u32::from(symbol)) };
-            let advice = match self.alphabet.names().iter().find(|name| look_alike(name, &symbol.to_string())) {
+            let code = if symbol.is_ascii_graphic() {
+                String::new()
+            } else {
+                format!(" (U+{:04X})", u32::from(symbol))
+            };
+            let advice = match self.alphabet.names().iter().find(|name| look_alike(name, &symbol.to_string()))
+            {
                 Some(name) => format!("; did you mean `{name}`?"),
-                None if matches!(symbol, '?' | '\u{FFFD}') => "; if this was ε or →, it was lost in saving: write `eps` or `->`".into(),
+                None if matches!(symbol, '?' | '\u{FFFD}') => {
+                    "; if this was ε or →, it was lost in saving: write `eps` or `->`".into()
+                }
                 None => String::new(),
             };
-            self.error(span, format!("{}{code} is not in the alphabet {}{advice}", quote(&symbol.to_string()), self.alphabet));
+            self.error(
+                span,
+                format!(
+                    "{}{code} is not in the alphabet {}{advice}",
+                    quote(&symbol.to_string()),
+                    self.alphabet
+                ),
+            );
         }
         symbol.len_utf8()
     }
 
     /// Records an input symbol that the alphabet lacks.
     pub(super) fn collect(&mut self, symbol: &str) {
-        if self.foreign.len() <= crate::model::limits::ALPHABET.value as usize && !self.foreign.iter().any(|known| known == symbol) {
+        if self.foreign.len() <= crate::model::limits::ALPHABET.value as usize
+            && !self.foreign.iter().any(|known| known == symbol)
+        {
             self.foreign.push(symbol.to_owned());
         }
     }

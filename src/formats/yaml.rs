@@ -41,7 +41,8 @@ pub(crate) fn parse(text: &str) -> Result<Node, (usize, String)> {
     let mut parser = Parser::new_from_str(text);
     let mut open: Vec<(usize, Vec<Node>)> = Vec::new();
     loop {
-        let (event, marker) = parser.next_token().map_err(|error| (error.marker().line(), error.info().to_owned()))?;
+        let (event, marker) =
+            parser.next_token().map_err(|error| (error.marker().line(), error.info().to_owned()))?;
         let mut line = marker.line();
         let value = match event {
             Event::Scalar(text, ..) => Value::Text(text),
@@ -55,7 +56,11 @@ pub(crate) fn parse(text: &str) -> Result<Node, (usize, String)> {
             Event::SequenceEnd | Event::MappingEnd => {
                 let nodes;
                 (line, nodes) = open.pop().unwrap_or_default();
-                if event == Event::SequenceEnd { Value::List(nodes) } else { Value::Map(itertools::Itertools::tuples(nodes.into_iter()).collect()) }
+                if event == Event::SequenceEnd {
+                    Value::List(nodes)
+                } else {
+                    Value::Map(itertools::Itertools::tuples(nodes.into_iter()).collect())
+                }
             }
             _ => continue,
         };

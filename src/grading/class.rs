@@ -18,7 +18,12 @@ use crate::formats::diagnostic::{Diagnostic, Severity};
 impl Course {
     /// Grades a folder of submissions or an LMS download, on rayon's threads.
     pub fn grade(&self, submissions: impl AsRef<Path>) -> Result<ClassResult, Error> {
-        Ok(grade(&self.exercises, &Submissions::of_class(submissions.as_ref(), &self.exercises)?, false, &|| ()))
+        Ok(grade(
+            &self.exercises,
+            &Submissions::of_class(submissions.as_ref(), &self.exercises)?,
+            false,
+            &|| (),
+        ))
     }
 }
 
@@ -33,21 +38,42 @@ struct Grader<'a> {
 }
 
 /// `tick` is called once for each student and exercise.
-pub(crate) fn grade(exercises: &[Exercise], submissions: &Submissions, with_likeness: bool, tick: &(dyn Fn() + Sync)) -> ClassResult {
-    let grader = |exercise| Grader { exercise, with_likeness, known: Mutex::default(), missing: CheckResult::without_file(exercise, None).into() };
+pub(crate) fn grade(
+    exercises: &[Exercise],
+    submissions: &Submissions,
+    with_likeness: bool,
+    tick: &(dyn Fn() + Sync),
+) -> ClassResult {
+    let grader = |exercise| Grader {
+        exercise,
+        with_likeness,
+        known: Mutex::default(),
+        missing: CheckResult::without_file(exercise, None).into(),
+    };
     let graders = exercises.iter().map(grader).collect_vec();
     let of_student = |student: &Student| {
-        let results = graders.par_iter().zip(&student.answers).with_max_len(1).map(|(grader, handed)| grader.grade(handed, student)).inspect(|_| tick()).collect();
+        let results = graders
+            .par_iter()
+            .zip(&student.answers)
+            .with_max_len(1)
+            .map(|(grader, handed)| grader.grade(handed, student))
+            .inspect(|_| tick())
+            .collect();
         let files = student.answers.iter().flat_map(|handed| &handed.files);
         StudentResult {
             name: student.owner.name.clone(),
             late: files.clone().any(|file| file.late),
             submitted: files.filter_map(|file| file.submitted.clone()).max(),
-            files: student.answers.iter().map(|handed| handed.files.first().map(|file| file.path.clone())).collect(),
+            files: student
+                .answers
+                .iter()
+                .map(|handed| handed.files.first().map(|file| file.path.clone()))
+                .collect(),
             ..StudentResult::of(student.owner.id.clone(), results)
         }
     };
-    let students: Vec<StudentResult> = submissions.students.par_iter().with_max_len(4).map(of_student).collect();
+    let students: Vec<StudentResult> =
+        submissions.students.par_iter().with_max_len(4).map(of_student).collect();
     let unmatched = unmatched(submissions, &students).into_iter().map(|(path, _)| path).collect();
     ClassResult { schema: SCHEMA, students, unmatched }
 }
@@ -57,8 +83,15 @@ pub(crate) fn unmatched(submissions: &Submissions, results: &[StudentResult]) ->
     let mut listed = submissions.unowned.clone();
     for (student, graded) in submissions.students.iter().zip(results) {
         listed.extend(student.strays.iter().map(|(file, reason)| (file.path.clone(), reason.clone())));
-        for (handed, result) in student.answers.iter().zip(&graded.results).filter(|(handed, result)| handed.files.len() > 1 && result.verdict == Verdict::Undecided) {
-            listed.extend(handed.files.iter().map(|file| (file.path.clone(), format!("it is one of several files for {}", result.exercise))));
+        for (handed, result) in student
+            .answers
+            .iter()
+            .zip(&graded.results)
+            .filter(|(handed, result)| handed.files.len() > 1 && result.verdict == Verdict::Undecided)
+        {
+            listed.extend(handed.files.iter().map(|file| {
+                (file.path.clone(), format!("it is one of several files for {}", result.exercise))
+            }));
         }
     }
     listed.into_iter().sorted().dedup_by(|a, b| a.0 == b.0).collect()
@@ -69,7 +102,13 @@ impl Grader<'_> {
         match file.content.bytes() {
             Ok(bytes) => {
                 let hash = blake3::hash(&bytes);
-                let shared = self.known.lock().unwrap_or_else(PoisonError::into_inner).entry(hash).or_default().clone();
+                let shared = self
+                    .known
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .entry(hash)
+                    .or_default()
+                    .clone();
                 shared.get_or_init(|| check(self.exercise, &bytes, self.with_likeness).into()).clone()
             }
             Err(cause) => CheckResult::without_file(self.exercise, Some(cause)).into(),
@@ -79,24 +118,42 @@ impl Grader<'_> {
     fn grade(&self, handed: &Handed, student: &Student) -> Arc<CheckResult> {
         let results = handed.files.iter().map(|file| self.check(file)).collect_vec();
         let mut notes = handed.notes.clone();
-        let names = |files: &mut dyn Iterator<Item = &Candidate>| files.take(5).map(|file| format!("`{}`", file.path)).join(", ");
+        let names = |files: &mut dyn Iterator<Item = &Candidate>| {
+            files.take(5).map(|file| format!("`{}`", file.path)).join(", ")
+        };
         let mut result = match &results[..] {
             [] => {
-                notes.extend((!student.strays.is_empty()).then(|| format!("no file was found for this exercise, and these fit none: {}", names(&mut student.strays.iter().map(|(file, _)| file)))));
+                notes.extend((!student.strays.is_empty()).then(|| {
+                    format!(
+                        "no file was found for this exercise, and these fit none: {}",
+                        names(&mut student.strays.iter().map(|(file, _)| file))
+                    )
+                }));
                 self.missing.clone()
             }
             [only] => only.clone(),
-            [first, ..] if results.iter().all(|other| (other.verdict, other.score) == (first.verdict, first.score)) => {
-                notes.push(format!("these files all get the same verdict and score: {}", names(&mut handed.files.iter())));
+            [first, ..]
+                if results
+                    .iter()
+                    .all(|other| (other.verdict, other.score) == (first.verdict, first.score)) =>
+            {
+                notes.push(format!(
+                    "these files all get the same verdict and score: {}",
+                    names(&mut handed.files.iter())
+                ));
                 first.clone()
             }
             _ => {
-                notes.extend(handed.files.iter().zip(&results).map(|(file, result)| format!("`{}` is {}, and would score {}", file.path, result.verdict, result.score)));
+                notes.extend(handed.files.iter().zip(&results).map(|(file, result)| {
+                    format!("`{}` is {}, and would score {}", file.path, result.verdict, result.score)
+                }));
                 CheckResult::new(self.exercise, Verdict::Undecided, "Several files were handed in for this exercise, and they differ. A person must say which counts.").into()
             }
         };
         if !notes.is_empty() {
-            Arc::make_mut(&mut result).diagnostics.extend(notes.into_iter().map(|note| Diagnostic::new(Severity::Note, note)));
+            Arc::make_mut(&mut result)
+                .diagnostics
+                .extend(notes.into_iter().map(|note| Diagnostic::new(Severity::Note, note)));
         }
         result
     }

@@ -50,7 +50,10 @@ pub(super) fn is_zip(name: &str) -> bool {
 
 /// What operating systems, editors and version control leave behind.
 fn is_litter(name: &str) -> bool {
-    name.starts_with('.') && name != "." && name != ".." || name.starts_with("~$") || name.ends_with('~') || matches!(name, "__MACOSX" | "Thumbs.db" | "desktop.ini")
+    name.starts_with('.') && name != "." && name != ".."
+        || name.starts_with("~$")
+        || name.ends_with('~')
+        || matches!(name, "__MACOSX" | "Thumbs.db" | "desktop.ini")
 }
 
 /// The files, and the names of the folders at the top, which may be empty.
@@ -60,16 +63,33 @@ pub(super) fn list(root: &Path) -> Result<(Vec<File>, Vec<String>), Error> {
     let metadata = std::fs::metadata(root).map_err(|error| Error::new(root, error))?;
     if metadata.is_file() {
         let opened = std::fs::File::open(root).map_err(|error| Error::new(root, error))?;
-        unzip(std::io::BufReader::new(opened), "", 0, &mut budget, &mut files).map_err(|cause| Error::new(root, format!("this is neither a folder nor a zip that can be read: {cause}")))?;
+        unzip(std::io::BufReader::new(opened), "", 0, &mut budget, &mut files).map_err(|cause| {
+            Error::new(root, format!("this is neither a folder nor a zip that can be read: {cause}"))
+        })?;
         return Ok((files, folders));
     }
-    let entries: Vec<_> = std::fs::read_dir(root).and_then(Iterator::collect::<Result<_, _>>).map_err(|error| Error::new(root, error))?;
-    let tops = entries.iter().map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path())).filter(|(name, _)| !is_litter(name)).sorted().collect_vec();
-    for ((is_folder, found), name) in tops.into_par_iter().map(|(name, top)| (walk(root, &top), name)).collect::<Vec<_>>() {
+    let entries: Vec<_> = std::fs::read_dir(root)
+        .and_then(Iterator::collect::<Result<_, _>>)
+        .map_err(|error| Error::new(root, error))?;
+    let tops = entries
+        .iter()
+        .map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))
+        .filter(|(name, _)| !is_litter(name))
+        .sorted()
+        .collect_vec();
+    for ((is_folder, found), name) in
+        tops.into_par_iter().map(|(name, top)| (walk(root, &top), name)).collect::<Vec<_>>()
+    {
         folders.extend(is_folder.then_some(name));
         for file in found {
             match &file.content {
-                Content::OnDisk(path) if is_zip(&file.path) => open_inner(std::fs::File::open(path).map(std::io::BufReader::new), file.path, 1, &mut budget, &mut files),
+                Content::OnDisk(path) if is_zip(&file.path) => open_inner(
+                    std::fs::File::open(path).map(std::io::BufReader::new),
+                    file.path,
+                    1,
+                    &mut budget,
+                    &mut files,
+                ),
                 _ => files.push(file),
             }
         }
@@ -79,8 +99,14 @@ pub(super) fn list(root: &Path) -> Result<(Vec<File>, Vec<String>), Error> {
 
 /// Whether `top` is a folder, and the files at or under it. A link is followed only to a file under the same top.
 fn walk(root: &Path, top: &Path) -> (bool, Vec<File>) {
-    let relative = |path: &Path| path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_string_lossy()).join("/");
-    let entries = walkdir::WalkDir::new(top).follow_root_links(false).sort_by_file_name().into_iter().filter_entry(|entry| !is_litter(&entry.file_name().to_string_lossy()));
+    let relative = |path: &Path| {
+        path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_string_lossy()).join("/")
+    };
+    let entries = walkdir::WalkDir::new(top)
+        .follow_root_links(false)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| !is_litter(&entry.file_name().to_string_lossy()));
     let (mut is_folder, mut files) = (false, Vec::new());
     for entry in entries {
         let (path, content) = match entry {
@@ -88,14 +114,29 @@ fn walk(root: &Path, top: &Path) -> (bool, Vec<File>) {
                 is_folder = true;
                 continue;
             }
-            Ok(entry) if entry.file_type().is_file() => (relative(entry.path()), Content::OnDisk(entry.into_path())),
+            Ok(entry) if entry.file_type().is_file() => {
+                (relative(entry.path()), Content::OnDisk(entry.into_path()))
+            }
             Ok(entry) if entry.file_type().is_symlink() => {
                 let home = if entry.depth() == 0 { root } else { top };
-                let inside = entry.path().canonicalize().ok().filter(|target| target.is_file() && home.canonicalize().is_ok_and(|home| target.starts_with(home)));
-                (relative(entry.path()), inside.map_or(Content::Refused("it is a link, and does not lead to a file of the same submission".into()), Content::OnDisk))
+                let inside = entry.path().canonicalize().ok().filter(|target| {
+                    target.is_file() && home.canonicalize().is_ok_and(|home| target.starts_with(home))
+                });
+                (
+                    relative(entry.path()),
+                    inside.map_or(
+                        Content::Refused(
+                            "it is a link, and does not lead to a file of the same submission".into(),
+                        ),
+                        Content::OnDisk,
+                    ),
+                )
             }
             Ok(entry) => (relative(entry.path()), Content::Refused("it is not a regular file".into())),
-            Err(error) => (relative(error.path().unwrap_or(top)) + "/", Content::Refused(error.io_error().map_or("it cannot be listed".into(), ToString::to_string))),
+            Err(error) => (
+                relative(error.path().unwrap_or(top)) + "/",
+                Content::Refused(error.io_error().map_or("it cannot be listed".into(), ToString::to_string)),
+            ),
         };
         files.push(File { path, content });
     }
@@ -103,33 +144,65 @@ fn walk(root: &Path, top: &Path) -> (bool, Vec<File>) {
 }
 
 /// Adds the files of a student's zip, or else the zip itself with the reason why it was refused.
-fn open_inner(archive: std::io::Result<impl Read + Seek>, path: String, depth: usize, class: &mut Budget, files: &mut Vec<File>) {
+fn open_inner(
+    archive: std::io::Result<impl Read + Seek>,
+    path: String,
+    depth: usize,
+    class: &mut Budget,
+    files: &mut Vec<File>,
+) {
     let (mut inner, mut budget) = (Vec::new(), Budget::new(limits::ARCHIVE_BYTES));
-    let opened = archive.map_err(|error| error.to_string()).and_then(|archive| unzip(archive, &format!("{path}/"), depth, &mut budget, &mut inner));
-    match opened.and_then(|()| class.spend(budget.spent() as usize).map_err(|limit| format!("it is past {limit}"))) {
+    let opened = archive
+        .map_err(|error| error.to_string())
+        .and_then(|archive| unzip(archive, &format!("{path}/"), depth, &mut budget, &mut inner));
+    match opened
+        .and_then(|()| class.spend(budget.spent() as usize).map_err(|limit| format!("it is past {limit}")))
+    {
         Ok(()) if !inner.is_empty() => files.extend(inner),
         Ok(()) => files.push(File { path, content: Content::Refused("the archive is empty".into()) }),
-        Err(cause) => files.push(File { path, content: Content::Refused(format!("the archive was refused: {cause}")) }),
+        Err(cause) => {
+            files.push(File { path, content: Content::Refused(format!("the archive was refused: {cause}")) })
+        }
     }
 }
 
-fn unzip(source: impl Read + Seek, prefix: &str, depth: usize, budget: &mut Budget, files: &mut Vec<File>) -> Result<(), String> {
+fn unzip(
+    source: impl Read + Seek,
+    prefix: &str,
+    depth: usize,
+    budget: &mut Budget,
+    files: &mut Vec<File>,
+) -> Result<(), String> {
     let past = |limit| format!("it is past {limit}");
     let mut archive = zip::ZipArchive::new(source).map_err(|error| error.to_string())?;
     for index in 0..archive.len() {
         budget.spend(1_000).map_err(past)?;
-        let name = archive.by_index_raw(index).map(|entry| str::from_utf8(entry.name_raw()).map(Into::into).or(entry.name()).unwrap_or_default().replace('\\', "/")).map_err(|error| error.to_string())?;
+        let name = archive
+            .by_index_raw(index)
+            .map(|entry| {
+                str::from_utf8(entry.name_raw())
+                    .map(Into::into)
+                    .or(entry.name())
+                    .unwrap_or_default()
+                    .replace('\\', "/")
+            })
+            .map_err(|error| error.to_string())?;
         if name.ends_with('/') || name.split('/').any(is_litter) {
             continue;
         }
         let path = format!("{prefix}{}", name.trim_start_matches("./"));
         let content = match archive.by_index(index) {
-            _ if name.starts_with('/') || name.split('/').any(|part| part == "..") => Content::Refused("its path leads out of the archive".into()),
+            _ if name.starts_with('/') || name.split('/').any(|part| part == "..") => {
+                Content::Refused("its path leads out of the archive".into())
+            }
             Err(error) => Content::Refused(error.to_string()),
             Ok(entry) if entry.is_symlink() => Content::Refused("it is a link".into()),
             Ok(entry) if is_zip(&name) && depth < ZIP_DEPTH => {
                 let mut bytes = Vec::new();
-                let read = entry.take(limits::ARCHIVE_BYTES.value + 1).read_to_end(&mut bytes).and_then(|size| limits::ARCHIVE_BYTES.check(size).map_err(|limit| std::io::Error::other(past(limit))));
+                let read =
+                    entry.take(limits::ARCHIVE_BYTES.value + 1).read_to_end(&mut bytes).and_then(|size| {
+                        limits::ARCHIVE_BYTES.check(size).map_err(|limit| std::io::Error::other(past(limit)))
+                    });
                 budget.spend(bytes.len() / 16).map_err(past)?;
                 open_inner(read.map(|()| Cursor::new(bytes)), path, depth + 1, budget, files);
                 continue;

@@ -19,14 +19,21 @@ use crate::model::limits::{self, Budget};
 pub(super) fn check(exercise: &Exercise, function: &Function, reading: &Reading) -> Option<CheckResult> {
     let description @ Description::Tm(tm) = reading.description.as_ref()? else { return None };
     let (simulator, alphabet) = (simulator(tm), &exercise.alphabet);
-    let mut budget = Budget::new(limits::Limit { value: limits::LENGTH_STEPS.value / 8, name: "machine steps over all inputs" });
+    let mut budget = Budget::new(limits::Limit {
+        value: limits::LENGTH_STEPS.value / 8,
+        name: "machine steps over all inputs",
+    });
     let (mut first_wrong, mut doubt, mut verdicts) = (None, None, Vec::new());
     for (input, expected) in &function.pairs {
         let (computed, steps) = compute(&simulator, input);
         let is_right = matches!(&computed, Computed::Output(output) if output == expected);
         verdicts.push((input.len(), is_right));
         if computed == Computed::OutOfSteps {
-            doubt.get_or_insert(Doubt::Word { word: input.clone(), side: Side::Answer, limit: limits::RUN_STEPS });
+            doubt.get_or_insert(Doubt::Word {
+                word: input.clone(),
+                side: Side::Answer,
+                limit: limits::RUN_STEPS,
+            });
         } else if !is_right {
             first_wrong.get_or_insert((input, expected, computed));
         }
@@ -36,23 +43,67 @@ pub(super) fn check(exercise: &Exercise, function: &Function, reading: &Reading)
         }
     }
     verdicts.extend(function.pairs[verdicts.len()..].iter().map(|(input, _)| (input.len(), false)));
-    let shares = verdicts.chunk_by(|a, b| a.0 == b.0).map(|same| same.iter().filter(|(_, is_right)| *is_right).count() as f64 / same.len() as f64).collect_vec();
-    let credit = first_wrong.is_some().then(|| credit::for_wrong_outputs(shares.iter().sum::<f64>() / shares.len() as f64));
+    let shares = verdicts
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|same| same.iter().filter(|(_, is_right)| *is_right).count() as f64 / same.len() as f64)
+        .collect_vec();
+    let credit = first_wrong
+        .is_some()
+        .then(|| credit::for_wrong_outputs(shares.iter().sum::<f64>() / shares.len() as f64));
     let result = match (first_wrong, doubt, function.complete_to) {
         (Some((input, expected, computed)), ..) => {
             let output = if let Computed::Output(output) = computed { Some(output) } else { None };
-            let trace = Trace::of(description, input, simulator.run(input, 0, limits::RUN_STEPS.value).end.outcome(), alphabet).lines(TRACE_LINES);
-            let summary = format!("On the input {}, the machine {}.", alphabet.show(input), if output.is_some() { "leaves the wrong output" } else { "never halts" });
-            let (diff, word) = (output.as_ref().map(|output| nearest::marked(output, expected)), alphabet.spell(input));
-            let counterexample = Counterexample { trace, diff, output, expected_output: Some(expected.clone()), ..Counterexample::new(word, Expected::Output) };
-            CheckResult { counterexamples: vec![counterexample], ..CheckResult::new(exercise, Verdict::Incorrect, summary) }
+            let trace = Trace::of(
+                description,
+                input,
+                simulator.run(input, 0, limits::RUN_STEPS.value).end.outcome(),
+                alphabet,
+            )
+            .lines(TRACE_LINES);
+            let summary = format!(
+                "On the input {}, the machine {}.",
+                alphabet.show(input),
+                if output.is_some() { "leaves the wrong output" } else { "never halts" }
+            );
+            let (diff, word) =
+                (output.as_ref().map(|output| nearest::marked(output, expected)), alphabet.spell(input));
+            let counterexample = Counterexample {
+                trace,
+                diff,
+                output,
+                expected_output: Some(expected.clone()),
+                ..Counterexample::new(word, Expected::Output)
+            };
+            CheckResult {
+                counterexamples: vec![counterexample],
+                ..CheckResult::new(exercise, Verdict::Incorrect, summary)
+            }
         }
         (None, Some(doubt), _) => undecided(exercise, &doubt),
-        (None, None, Some(length)) => CheckResult { checked_to: Some(length), method: Some(Method::Slices), ..CheckResult::new(exercise, Verdict::Correct, format!("Right on every legal input up to length {length}.")) },
+        (None, None, Some(length)) => CheckResult {
+            checked_to: Some(length),
+            method: Some(Method::Slices),
+            ..CheckResult::new(
+                exercise,
+                Verdict::Correct,
+                format!("Right on every legal input up to length {length}."),
+            )
+        },
         (None, None, None) => {
-            let summary = format!("Right on the {} that the exercise lists. No other was tried.", counted(function.pairs.len(), "input"));
-            CheckResult { method: Some(Method::ListedWords), ..CheckResult::new(exercise, Verdict::Correct, summary) }
+            let summary = format!(
+                "Right on the {} that the exercise lists. No other was tried.",
+                counted(function.pairs.len(), "input")
+            );
+            CheckResult {
+                method: Some(Method::ListedWords),
+                ..CheckResult::new(exercise, Verdict::Correct, summary)
+            }
         }
     };
-    Some(conclude(exercise, result, requirement::check(exercise, &exercise.language(description.clone()), &reading.text, 0), credit))
+    Some(conclude(
+        exercise,
+        result,
+        requirement::check(exercise, &exercise.language(description.clone()), &reading.text, 0),
+        credit,
+    ))
 }

@@ -24,7 +24,9 @@ fn tokens(name: &str) -> Vec<Token> {
     let mut found: Vec<Token> = Vec::new();
     let mut before = ' ';
     for (at, c) in name.char_indices() {
-        let goes_on = before.is_alphanumeric() && before.is_ascii_digit() == c.is_ascii_digit() && !(before.is_lowercase() && c.is_uppercase());
+        let goes_on = before.is_alphanumeric()
+            && before.is_ascii_digit() == c.is_ascii_digit()
+            && !(before.is_lowercase() && c.is_uppercase());
         match found.last_mut().filter(|_| goes_on) {
             _ if !c.is_alphanumeric() => {}
             Some(token) => token.place.end = at + c.len_utf8(),
@@ -47,17 +49,30 @@ fn tokens(name: &str) -> Vec<Token> {
 
 /// The tokens as one string, with a mark only where two numbers meet.
 fn key(tokens: &[Token]) -> String {
-    let marks = std::iter::once(false).chain(tokens.windows(2).map(|pair| pair[0].is_number() && pair[1].is_number()));
-    tokens.iter().zip(marks).flat_map(|(token, is_marked)| [if is_marked { "." } else { "" }, &token.text]).collect()
+    let marks = std::iter::once(false)
+        .chain(tokens.windows(2).map(|pair| pair[0].is_number() && pair[1].is_number()));
+    tokens
+        .iter()
+        .zip(marks)
+        .flat_map(|(token, is_marked)| [if is_marked { "." } else { "" }, &token.text])
+        .collect()
 }
 
 /// The name without its extensions, and without the ` (2)` of a second download.
 pub(super) fn stem(mut name: &str) -> &str {
-    let is_extension = |text: &str| (2..=8).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphabetic()) || text == "gv";
+    let is_extension = |text: &str| {
+        (2..=8).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphabetic()) || text == "gv"
+    };
     for _ in 0..2 {
-        name = name.rsplit_once('.').filter(|(rest, extension)| !rest.is_empty() && is_extension(extension)).map_or(name, |(rest, _)| rest);
+        name = name
+            .rsplit_once('.')
+            .filter(|(rest, extension)| !rest.is_empty() && is_extension(extension))
+            .map_or(name, |(rest, _)| rest);
     }
-    let copy = name.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).filter(|(rest, number)| !rest.is_empty() && number.parse::<u8>().is_ok());
+    let copy = name
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once('('))
+        .filter(|(rest, number)| !rest.is_empty() && number.parse::<u8>().is_ok());
     copy.map_or(name, |(rest, _)| rest.trim_end())
 }
 
@@ -82,9 +97,27 @@ impl<'a> Names<'a> {
     /// Tries the exercises' own patterns, then the file's name, then the folders around it from the inside out.
     pub(super) fn of_path(&self, path: &str) -> Match {
         let name = path.rsplit('/').next().unwrap_or(path);
-        match self.exercises.iter().positions(|exercise| exercise.patterns.iter().any(|pattern| pattern.is_match(name) || pattern.is_match(path))).at_most_one() {
-            Ok(Some(exercise)) => Match::One(exercise, if let Match::One(_, start) = self.of_name(name) { start } else { name.find('_').map_or(0, |at| at + 1) }),
-            Ok(None) => path.rsplit('/').map(|part| self.of_name(part)).find(|found| *found != Match::None).unwrap_or(Match::None),
+        match self
+            .exercises
+            .iter()
+            .positions(|exercise| {
+                exercise.patterns.iter().any(|pattern| pattern.is_match(name) || pattern.is_match(path))
+            })
+            .at_most_one()
+        {
+            Ok(Some(exercise)) => Match::One(
+                exercise,
+                if let Match::One(_, start) = self.of_name(name) {
+                    start
+                } else {
+                    name.find('_').map_or(0, |at| at + 1)
+                },
+            ),
+            Ok(None) => path
+                .rsplit('/')
+                .map(|part| self.of_name(part))
+                .find(|found| *found != Match::None)
+                .unwrap_or(Match::None),
             Err(_) => Match::Several,
         }
     }
@@ -97,21 +130,31 @@ impl<'a> Names<'a> {
 
     fn of_name(&self, name: &str) -> Match {
         let exact = |stem: &str| self.exercises.iter().position(|exercise| exercise.id == stem);
-        if let Some(exercise) = exact(name.rsplit_once('.').map_or(name, |(stem, _)| stem)).or_else(|| exact(stem(name))) {
+        if let Some(exercise) =
+            exact(name.rsplit_once('.').map_or(name, |(stem, _)| stem)).or_else(|| exact(stem(name)))
+        {
             return Match::One(exercise, 0);
         }
         let tokens = tokens(name);
         let tokens = &tokens[..tokens.partition_point(|token| token.place.start < stem(name).len())];
-        let runs = (0..tokens.len()).flat_map(|start| (start + 1..=tokens.len().min(start + 10)).map(move |end| start..end));
+        let runs = (0..tokens.len())
+            .flat_map(|start| (start + 1..=tokens.len().min(start + 10)).map(move |end| start..end));
         let found = runs.flat_map(|run| {
             let wanted = key(&tokens[run.clone()]);
             self.keys.iter().positions(move |own| *own == wanted).map(move |exercise| (exercise, run.clone()))
         });
         let found = found.collect_vec();
-        let is_inside_another = |run: &Range<usize>| found.iter().any(|(_, other)| other != run && other.start <= run.start && run.end <= other.end);
-        let outermost = found.iter().filter(|(_, run)| !is_inside_another(run) && stands_alone(tokens, run)).collect_vec();
+        let is_inside_another = |run: &Range<usize>| {
+            found.iter().any(|(_, other)| other != run && other.start <= run.start && run.end <= other.end)
+        };
+        let outermost = found
+            .iter()
+            .filter(|(_, run)| !is_inside_another(run) && stands_alone(tokens, run))
+            .collect_vec();
         match outermost.last() {
-            Some((exercise, run)) if outermost.iter().all(|(other, _)| other == exercise) => Match::One(*exercise, tokens[run.start].place.start),
+            Some((exercise, run)) if outermost.iter().all(|(other, _)| other == exercise) => {
+                Match::One(*exercise, tokens[run.start].place.start)
+            }
             Some(_) => Match::Several,
             None => Match::None,
         }
@@ -122,9 +165,24 @@ impl<'a> Names<'a> {
 fn stands_alone(tokens: &[Token], run: &Range<usize>) -> bool {
     let (first, last) = (&tokens[run.start], &tokens[run.end - 1]);
     let before = run.start.checked_sub(1).map(|at| &tokens[at]);
-    let is_numbered_thing = first.is_number() && before.is_some_and(|before| !matches!(before.text.as_str(), "q" | "p" | "ex" | "task") && (before.place.end == first.place.start || matches!(before.text.as_str(), "hw" | "homework" | "lab" | "assignment")));
+    let is_numbered_thing = first.is_number()
+        && before.is_some_and(|before| {
+            !matches!(before.text.as_str(), "q" | "p" | "ex" | "task")
+                && (before.place.end == first.place.start
+                    || matches!(before.text.as_str(), "hw" | "homework" | "lab" | "assignment"))
+        });
     let is_version = |next: &Token| next.text == "v" && tokens.get(run.end + 1).is_some_and(Token::is_number);
-    let has_own_number = |next: &Token| tokens.get(run.end + 1).is_some_and(|number| number.is_number() && number.place.start == next.place.end);
-    let is_part = tokens.get(run.end).is_some_and(|next| if next.is_number() { next.text.len() < 3 } else { next.text.len() == 1 && last.is_number() && !is_version(next) && !has_own_number(next) });
+    let has_own_number = |next: &Token| {
+        tokens
+            .get(run.end + 1)
+            .is_some_and(|number| number.is_number() && number.place.start == next.place.end)
+    };
+    let is_part = tokens.get(run.end).is_some_and(|next| {
+        if next.is_number() {
+            next.text.len() < 3
+        } else {
+            next.text.len() == 1 && last.is_number() && !is_version(next) && !has_own_number(next)
+        }
+    });
     !is_numbered_thing && !is_part
 }

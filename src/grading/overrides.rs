@@ -34,7 +34,9 @@ struct Entry {
 impl Overrides {
     pub(crate) fn load(path: &Path) -> Result<Overrides, Error> {
         let bytes = read_file(path).map_err(|error| Error::new(path, error))?;
-        toml_file::parse(&bytes).map(|(overrides, text)| Overrides { text, ..overrides }).map_err(|diagnostic| Error::with(path, vec![diagnostic]))
+        toml_file::parse(&bytes)
+            .map(|(overrides, text)| Overrides { text, ..overrides })
+            .map_err(|diagnostic| Error::with(path, vec![diagnostic]))
     }
 
     /// An entry that fits nobody is an error, since a slip in it would otherwise cost a student the marks.
@@ -44,8 +46,14 @@ impl Overrides {
         for spanned in &self.entries {
             for id in spanned.get_ref().student.as_slice() {
                 let entry = spanned.get_ref();
-                let applied = if seen.insert((id, &entry.exercise)) { entry.apply(id, class) } else { Err(format!("`{id}` has two overrides for `{}`", entry.exercise)) };
-                faults.extend(applied.err().map(|message| Diagnostic::new(Severity::Error, message).at(spanned.span().into(), &self.text)));
+                let applied = if seen.insert((id, &entry.exercise)) {
+                    entry.apply(id, class)
+                } else {
+                    Err(format!("`{id}` has two overrides for `{}`", entry.exercise))
+                };
+                faults.extend(applied.err().map(|message| {
+                    Diagnostic::new(Severity::Error, message).at(spanned.span().into(), &self.text)
+                }));
             }
         }
         if faults.is_empty() { Ok(()) } else { Err(faults) }
@@ -53,21 +61,37 @@ impl Overrides {
 }
 
 fn unknown<'a>(noun: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    format!("there is no {noun} `{name}`{}", nearest(name, known).map_or(String::new(), |meant| format!("; did you mean `{meant}`?")))
+    format!(
+        "there is no {noun} `{name}`{}",
+        nearest(name, known).map_or(String::new(), |meant| format!("; did you mean `{meant}`?"))
+    )
 }
 
 impl Entry {
     fn apply(&self, id: &str, class: &mut ClassResult) -> Result<(), String> {
-        let index = class.students.iter().position(|student| student.id == id).ok_or_else(|| unknown("student with the id", id, class.students.iter().map(|student| student.id.as_str())))?;
+        let index = class.students.iter().position(|student| student.id == id).ok_or_else(|| {
+            unknown("student with the id", id, class.students.iter().map(|student| student.id.as_str()))
+        })?;
         let student = &mut class.students[index];
-        let index = student.results.iter().position(|result| result.exercise == self.exercise).ok_or_else(|| unknown("exercise", &self.exercise, student.results.iter().map(|result| result.exercise.as_str())))?;
+        let index =
+            student.results.iter().position(|result| result.exercise == self.exercise).ok_or_else(|| {
+                unknown(
+                    "exercise",
+                    &self.exercise,
+                    student.results.iter().map(|result| result.exercise.as_str()),
+                )
+            })?;
         let result = Arc::make_mut(&mut student.results[index]);
         result.comment.clone_from(&self.comment);
         if let Some(score) = self.score {
             if !(0.0..=result.points).contains(&score) {
-                return Err(format!("the score must be from 0 to {}, which is what `{}` is worth", result.points, self.exercise));
+                return Err(format!(
+                    "the score must be from 0 to {}, which is what `{}` is worth",
+                    result.points, self.exercise
+                ));
             }
-            result.score_reason = Some(format!("The instructor set this score. The check alone gave {}.", result.score));
+            result.score_reason =
+                Some(format!("The instructor set this score. The check alone gave {}.", result.score));
             (result.score, result.overridden) = (score, true);
         }
         student.add_up();

@@ -122,7 +122,11 @@ pub struct ClassResult {
 
 /// Writes `10` and not `10.0`.
 pub(crate) fn plain_number<S: Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    if number.fract() == 0.0 && number.abs() < 1e15 { serializer.serialize_i64(*number as i64) } else { serializer.serialize_f64(*number) }
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        serializer.serialize_i64(*number as i64)
+    } else {
+        serializer.serialize_f64(*number)
+    }
 }
 
 /// A sum without the noise of binary fractions.
@@ -158,7 +162,10 @@ impl CheckResult {
     pub(crate) fn without_file(exercise: &Exercise, cause: Option<String>) -> CheckResult {
         match cause {
             None => CheckResult::new(exercise, Verdict::Missing, "Nothing was handed in."),
-            Some(cause) => CheckResult { diagnostics: vec![Diagnostic::new(crate::Severity::Error, cause)], ..CheckResult::new(exercise, Verdict::Invalid, "The file cannot be opened.") },
+            Some(cause) => CheckResult {
+                diagnostics: vec![Diagnostic::new(crate::Severity::Error, cause)],
+                ..CheckResult::new(exercise, Verdict::Invalid, "The file cannot be opened.")
+            },
         }
     }
 
@@ -166,11 +173,17 @@ impl CheckResult {
     pub fn for_student(&self, exercise: &Exercise) -> CheckResult {
         let mut shown = self.clone();
         if exercise.feedback() == FeedbackLevel::Verdict {
-            (shown.counterexamples, shown.violations, shown.hints, shown.undecided_word) = (Vec::new(), Vec::new(), Vec::new(), None);
+            (shown.counterexamples, shown.violations, shown.hints, shown.undecided_word) =
+                (Vec::new(), Vec::new(), Vec::new(), None);
             shown.score_reason.take_if(|_| !self.overridden);
             match self.verdict {
-                Verdict::Incorrect => (shown.summary, shown.checked_to, shown.method) = ("The answer is not right.".into(), None, None),
-                Verdict::Undecided => shown.summary = "The answer could not be decided, so a person must look at it.".into(),
+                Verdict::Incorrect => {
+                    (shown.summary, shown.checked_to, shown.method) =
+                        ("The answer is not right.".into(), None, None)
+                }
+                Verdict::Undecided => {
+                    shown.summary = "The answer could not be decided, so a person must look at it.".into()
+                }
                 _ => {}
             }
         }
@@ -185,7 +198,16 @@ impl CheckResult {
 
 impl StudentResult {
     pub(crate) fn of(id: String, results: Vec<Arc<CheckResult>>) -> StudentResult {
-        let mut student = StudentResult { name: id.clone(), id, score: 0.0, points: 0.0, late: false, submitted: None, files: Vec::new(), results };
+        let mut student = StudentResult {
+            name: id.clone(),
+            id,
+            score: 0.0,
+            points: 0.0,
+            late: false,
+            submitted: None,
+            files: Vec::new(),
+            results,
+        };
         student.add_up();
         student
     }
@@ -196,7 +218,15 @@ impl StudentResult {
     }
 
     pub(crate) fn for_student(&self, exercises: &[Exercise]) -> StudentResult {
-        StudentResult { results: self.results.iter().zip(exercises).map(|(result, exercise)| result.for_student(exercise).into()).collect(), ..self.clone() }
+        StudentResult {
+            results: self
+                .results
+                .iter()
+                .zip(exercises)
+                .map(|(result, exercise)| result.for_student(exercise).into())
+                .collect(),
+            ..self.clone()
+        }
     }
 }
 

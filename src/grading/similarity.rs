@@ -42,33 +42,85 @@ pub(crate) fn pairs(exercises: &[Exercise], submissions: &Submissions, class: &C
         let sample = |(student, graded): (&super::submissions::Student, &super::result::StudentResult)| {
             let file = student.answers[index].files.first()?;
             let reading = exercise.reading(&file.content.bytes().ok()?, &exercise.conventions);
-            let states = reading.description.as_ref().and_then(|description| description.states()).filter(|states| states.len() >= 3);
-            let places = states.and_then(|states| states.iter().map(|state| state.position.map(|(x, y)| ((x * 10.0) as i64, (y * 10.0) as i64))).sorted().collect());
-            let text = if reading.format == "text" && reading.text.len() <= LONGEST_TEXT { reading.text.split_whitespace().join(" ") } else { String::new() };
-            let is_unusual = graded.results[index].verdict != super::result::Verdict::Correct || text.contains("//") || text.contains("# ");
+            let states = reading
+                .description
+                .as_ref()
+                .and_then(|description| description.states())
+                .filter(|states| states.len() >= 3);
+            let places = states.and_then(|states| {
+                states
+                    .iter()
+                    .map(|state| state.position.map(|(x, y)| ((x * 10.0) as i64, (y * 10.0) as i64)))
+                    .sorted()
+                    .collect()
+            });
+            let text = if reading.format == "text" && reading.text.len() <= LONGEST_TEXT {
+                reading.text.split_whitespace().join(" ")
+            } else {
+                String::new()
+            };
+            let is_unusual = graded.results[index].verdict != super::result::Verdict::Correct
+                || text.contains("//")
+                || text.contains("# ");
             Some(Sample { path: file.path.clone(), places, text, is_unusual })
         };
-        let samples: Vec<Sample> = submissions.students.par_iter().zip(&class.students).map(|pair| sample(pair).unwrap_or_default()).collect();
-        let drawn = sharing(samples.iter().enumerate().filter_map(|(student, sample)| Some((sample.places.as_ref()?, student))));
-        let mut found = drawn.map(|students| (students, "their states are drawn at exactly the same coordinates".to_owned())).collect_vec();
-        let pieces = samples.iter().enumerate().flat_map(|(student, sample)| sample.text.as_bytes().windows(PIECE).unique().map(move |piece| (piece, student)));
-        for (students, _) in sharing(pieces).counts().into_iter().filter(|&(students, rare)| rare >= RARE_PIECES && students.iter().any(|&student| samples[student].is_unusual)).sorted().take(MOST_PAIRS) {
+        let samples: Vec<Sample> = submissions
+            .students
+            .par_iter()
+            .zip(&class.students)
+            .map(|pair| sample(pair).unwrap_or_default())
+            .collect();
+        let drawn = sharing(
+            samples
+                .iter()
+                .enumerate()
+                .filter_map(|(student, sample)| Some((sample.places.as_ref()?, student))),
+        );
+        let mut found = drawn
+            .map(|students| (students, "their states are drawn at exactly the same coordinates".to_owned()))
+            .collect_vec();
+        let pieces = samples.iter().enumerate().flat_map(|(student, sample)| {
+            sample.text.as_bytes().windows(PIECE).unique().map(move |piece| (piece, student))
+        });
+        for (students, _) in sharing(pieces)
+            .counts()
+            .into_iter()
+            .filter(|&(students, rare)| {
+                rare >= RARE_PIECES && students.iter().any(|&student| samples[student].is_unusual)
+            })
+            .sorted()
+            .take(MOST_PAIRS)
+        {
             let ratio = TextDiff::from_chars(&samples[students[0]].text, &samples[students[1]].text).ratio();
-            found.extend((ratio >= LEAST_RATIO).then(|| (students, format!("their text is {:.0}% the same, in ways that few others share", 100.0 * ratio))));
+            found.extend((ratio >= LEAST_RATIO).then(|| {
+                (
+                    students,
+                    format!("their text is {:.0}% the same, in ways that few others share", 100.0 * ratio),
+                )
+            }));
         }
         // Members of a group hand in one file together.
-        let separate = found.into_iter().filter(|([first, second], _)| samples[*first].path != samples[*second].path).sorted().take(MOST_PAIRS);
+        let separate = found
+            .into_iter()
+            .filter(|([first, second], _)| samples[*first].path != samples[*second].path)
+            .sorted()
+            .take(MOST_PAIRS);
         pairs.extend(separate.map(|(students, reason)| Pair { exercise: index, students, reason }));
     }
     pairs
 }
 
 /// Each pair of students for each thing that they share with only a few others.
-fn sharing<T: std::hash::Hash + Eq>(things: impl Iterator<Item = (T, usize)>) -> impl Iterator<Item = [usize; 2]> {
+fn sharing<T: std::hash::Hash + Eq>(
+    things: impl Iterator<Item = (T, usize)>,
+) -> impl Iterator<Item = [usize; 2]> {
     let mut holders = FxHashMap::<T, Vec<usize>>::default();
     for (thing, student) in things {
         let known = holders.entry(thing).or_default();
         known.extend((known.len() <= MOST_SHARING).then_some(student));
     }
-    holders.into_values().filter(|students| students.len() <= MOST_SHARING).flat_map(|students| students.into_iter().array_combinations())
+    holders
+        .into_values()
+        .filter(|students| students.len() <= MOST_SHARING)
+        .flat_map(|students| students.into_iter().array_combinations())
 }

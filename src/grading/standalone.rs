@@ -62,7 +62,8 @@ impl Answer {
     /// Fails with what is wrong with the text.
     pub(crate) fn word(&self, text: &str) -> Result<Word, String> {
         let conventions = Default::default();
-        let mut reader = Reader::new(Context { alphabet: &self.alphabet, kinds: &[], conventions: &conventions });
+        let mut reader =
+            Reader::new(Context { alphabet: &self.alphabet, kinds: &[], conventions: &conventions });
         let word = reader.word(text, Default::default());
         reader.remarks.pop().map_or(Ok(word), |remark| Err(remark.message))
     }
@@ -72,7 +73,10 @@ impl Answer {
             Description::Tm(tm) if tm.stacks.is_empty() => {
                 let run = crate::exercise::function::simulator(tm).run(word, 0, limits::RUN_STEPS.value);
                 let outcome = Some(run.end.outcome()).filter(|outcome| outcome.accepted().is_ok());
-                (outcome.unwrap_or_else(|| self.description.test(word)), run.halted.map(|halted| halted.output(tm)))
+                (
+                    outcome.unwrap_or_else(|| self.description.test(word)),
+                    run.halted.map(|halted| halted.output(tm)),
+                )
             }
             other => (other.test(word), None),
         };
@@ -92,11 +96,27 @@ pub fn compare(target: impl AsRef<[u8]>, answer: impl AsRef<[u8]>) -> Result<Che
 }
 
 /// `kinds` only settle doubts in reading.
-pub(crate) fn compare_as((path, target): (&Path, &[u8]), answer: &[u8], alphabet: Option<Alphabet>, kinds: &[Kind], spec: Spec) -> Result<CheckResult, Error> {
+pub(crate) fn compare_as(
+    (path, target): (&Path, &[u8]),
+    answer: &[u8],
+    alphabet: Option<Alphabet>,
+    kinds: &[Kind],
+    spec: Spec,
+) -> Result<CheckResult, Error> {
     let conventions = spec.conventions.clone().unwrap_or_default();
-    let alphabet = alphabet.map_or_else(|| formats::infer_alphabet(&[target, answer], kinds, &conventions), Ok).map_err(|message| Error::new(path, message))?;
-    let read = Answer::of(formats::read(target, Context { alphabet: &alphabet, kinds, conventions: &conventions }), &alphabet).map_err(|diagnostics| Error::with(path, diagnostics))?;
+    let alphabet = alphabet
+        .map_or_else(|| formats::infer_alphabet(&[target, answer], kinds, &conventions), Ok)
+        .map_err(|message| Error::new(path, message))?;
+    let read = Answer::of(
+        formats::read(target, Context { alphabet: &alphabet, kinds, conventions: &conventions }),
+        &alphabet,
+    )
+    .map_err(|diagnostics| Error::with(path, diagnostics))?;
     let mut result = Exercise::comparing(read.description, alphabet, kinds, spec).check(answer);
-    result.diagnostics.extend(read.diagnostics.into_iter().map(|found| Diagnostic::new(found.severity, format!("in the target: {}", found.message))));
+    result.diagnostics.extend(
+        read.diagnostics
+            .into_iter()
+            .map(|found| Diagnostic::new(found.severity, format!("in the target: {}", found.message))),
+    );
     Ok(result)
 }

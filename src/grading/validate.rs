@@ -44,18 +44,42 @@ fn target_language(exercise: &Exercise) -> Option<&Language> {
 /// The mistakes that would mark right answers wrong. Nobody is graded while there is one.
 pub(crate) fn errors(exercise: &Exercise) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    if let Some(result) = exercise.spec.solution.as_ref().map(|solution| exercise.check(solution)).filter(|result| result.verdict != Verdict::Correct) {
-        let details = result.violations.iter().map(|violation| violation.message.clone()).chain(result.diagnostics.iter().filter(|found| found.severity == Severity::Error).map(|found| found.message.clone()));
-        errors.push(error(format!("the model `solution` is {}: {}", result.verdict, std::iter::once(result.summary.clone()).chain(details).join(" "))));
+    if let Some(result) = exercise
+        .spec
+        .solution
+        .as_ref()
+        .map(|solution| exercise.check(solution))
+        .filter(|result| result.verdict != Verdict::Correct)
+    {
+        let details = result.violations.iter().map(|violation| violation.message.clone()).chain(
+            result
+                .diagnostics
+                .iter()
+                .filter(|found| found.severity == Severity::Error)
+                .map(|found| found.message.clone()),
+        );
+        errors.push(error(format!(
+            "the model `solution` is {}: {}",
+            result.verdict,
+            std::iter::once(result.summary.clone()).chain(details).join(" ")
+        )));
     }
-    if let (Some(most), Some(dfa)) = (exercise.spec.max_states, exercise.spec.max_states.and(target_language(exercise)).and_then(Language::dfa)) {
+    if let (Some(most), Some(dfa)) = (
+        exercise.spec.max_states,
+        exercise.spec.max_states.and(target_language(exercise)).and_then(Language::dfa),
+    ) {
         let live = dfa.live_states().into_iter().filter(|&is_live| is_live).count().max(1);
         let least = match exercise.kinds[..] {
             [Kind::Dfa] if exercise.requirements().contains(&Requirement::Complete) => dfa.len(),
             [Kind::Dfa] => live,
             _ => 1,
         };
-        errors.extend((most < least).then(|| error(format!("no answer can meet `max_states = {most}`: the smallest DFA for the target has {}", counted(least, "state")))));
+        errors.extend((most < least).then(|| {
+            error(format!(
+                "no answer can meet `max_states = {most}`: the smallest DFA for the target has {}",
+                counted(least, "state")
+            ))
+        }));
     } else if exercise.spec.max_states == Some(0) {
         errors.push(error("no answer can meet `max_states = 0`".into()));
     }
@@ -63,30 +87,76 @@ pub(crate) fn errors(exercise: &Exercise) -> Vec<Diagnostic> {
 }
 
 pub(crate) fn validate(exercise: &Exercise) -> Validation {
-    let mut report = Validation { exercise: exercise.id.clone(), diagnostics: errors(exercise), ..Validation::default() };
+    let mut report =
+        Validation { exercise: exercise.id.clone(), diagnostics: errors(exercise), ..Validation::default() };
     let spell = |word: &Vec<_>| exercise.alphabet.spell(word);
     report.depth = match &exercise.task {
         Task::Question(_) => "Answers are checked step by step.".into(),
         Task::Function(function) => {
-            report.accepts = function.pairs.iter().take(SAMPLE_WORDS).map(|(input, output)| format!("{} ↦ {}", exercise.alphabet.show(input), if output.is_empty() { "ε" } else { output })).collect();
-            format!("Answers are run on {}{}.", counted(function.pairs.len(), "input"), function.complete_to.map_or(String::new(), |length| format!(": all legal ones up to length {length}")))
+            report.accepts = function
+                .pairs
+                .iter()
+                .take(SAMPLE_WORDS)
+                .map(|(input, output)| {
+                    format!(
+                        "{} ↦ {}",
+                        exercise.alphabet.show(input),
+                        if output.is_empty() { "ε" } else { output }
+                    )
+                })
+                .collect();
+            format!(
+                "Answers are run on {}{}.",
+                counted(function.pairs.len(), "input"),
+                function
+                    .complete_to
+                    .map_or(String::new(), |length| format!(": all legal ones up to length {length}"))
+            )
         }
         Task::Language(target) => {
-            let words = |inside: bool| target.language.as_ref().map_or_else(|| target.listed.iter().filter(|listed| listed.in_target == inside).map(|listed| listed.word.clone()).take(SAMPLE_WORDS).collect(), |language| language.first_words(inside, SAMPLE_WORDS, language.depth.length()));
-            (report.accepts, report.rejects) = (words(true).iter().map(spell).collect(), words(false).iter().map(spell).collect());
+            let words = |inside: bool| {
+                target.language.as_ref().map_or_else(
+                    || {
+                        target
+                            .listed
+                            .iter()
+                            .filter(|listed| listed.in_target == inside)
+                            .map(|listed| listed.word.clone())
+                            .take(SAMPLE_WORDS)
+                            .collect()
+                    },
+                    |language| language.first_words(inside, SAMPLE_WORDS, language.depth.length()),
+                )
+            };
+            (report.accepts, report.rejects) =
+                (words(true).iter().map(spell).collect(), words(false).iter().map(spell).collect());
             match (&target.language, &target.seal) {
                 (Some(language), _) => about_language(exercise, language, &mut report),
-                (None, Some(seal)) => seal.length().map_or("Sealed. Regular answers are decided for all words.".into(), |length| format!("Sealed. Answers are checked up to length {length} at most.")),
-                (None, None) => format!("Answers are tried only on the {}.", counted(target.listed.len(), "listed word")),
+                (None, Some(seal)) => seal
+                    .length()
+                    .map_or("Sealed. Regular answers are decided for all words.".into(), |length| {
+                        format!("Sealed. Answers are checked up to length {length} at most.")
+                    }),
+                (None, None) => {
+                    format!("Answers are tried only on the {}.", counted(target.listed.len(), "listed word"))
+                }
             }
         }
     };
-    if let Some(result) = exercise.spec.solution.as_ref().map(|solution| exercise.check(solution)).filter(|result| result.verdict == Verdict::Correct) {
+    if let Some(result) = exercise
+        .spec
+        .solution
+        .as_ref()
+        .map(|solution| exercise.check(solution))
+        .filter(|result| result.verdict == Verdict::Correct)
+    {
         report.depth += &format!(" The model solution passes: {}", result.summary);
     }
     let is_unsettled_plus = |remark: &&Diagnostic| remark.message.contains(PLUS_NOTE);
     report.diagnostics.extend(exercise.remarks.iter().filter(|remark| !is_unsettled_plus(remark)).cloned());
-    report.diagnostics.extend(exercise.remarks.iter().find(is_unsettled_plus).map(|remark| about_plus(exercise, remark)));
+    report
+        .diagnostics
+        .extend(exercise.remarks.iter().find(is_unsettled_plus).map(|remark| about_plus(exercise, remark)));
     report.valid = report.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
     report
 }
@@ -94,7 +164,9 @@ pub(crate) fn validate(exercise: &Exercise) -> Validation {
 fn about_language(exercise: &Exercise, target: &Language, report: &mut Validation) -> String {
     let extent = if target.dfa().is_some() { "" } else { " of those that were checked" };
     for (words, what) in [(&report.accepts, "no word"), (&report.rejects, "every word")] {
-        report.diagnostics.extend(words.is_empty().then(|| warning(format!("the target accepts {what}{extent}; is that meant?"))));
+        report.diagnostics.extend(
+            words.is_empty().then(|| warning(format!("the target accepts {what}{extent}; is that meant?"))),
+        );
     }
     let wants_only = |kinds: &[Kind]| exercise.kinds.iter().all(|kind| kinds.contains(kind));
     let regular = [Kind::Dfa, Kind::Nfa, Kind::Regex];
@@ -104,14 +176,32 @@ fn about_language(exercise: &Exercise, target: &Language, report: &mut Validatio
         report.diagnostics.push(warning("the answer must be regular, but the target could not be shown regular. If it is not, no answer can be right; if it is, give it as an expression or automaton to get proofs"));
     }
     let slices = target.slices_to(target.depth.length());
-    let reach = slices.by_length.iter().take_while(|slice| slice.unknown == Default::default()).count().saturating_sub(1);
-    if let Some(word) = slices.by_length.iter().find_map(|slice| slices.arena.first_word(slice.unknown)).or(slices.stuck_word.clone()) {
-        report.diagnostics.push(error(format!("the target itself is undecided on {}, so no answer could be called correct", quote(&exercise.alphabet.show(&word)))));
+    let reach = slices
+        .by_length
+        .iter()
+        .take_while(|slice| slice.unknown == Default::default())
+        .count()
+        .saturating_sub(1);
+    if let Some(word) = slices
+        .by_length
+        .iter()
+        .find_map(|slice| slices.arena.first_word(slice.unknown))
+        .or(slices.stuck_word.clone())
+    {
+        report.diagnostics.push(error(format!(
+            "the target itself is undecided on {}, so no answer could be called correct",
+            quote(&exercise.alphabet.show(&word))
+        )));
     }
     if wants_only(&[Kind::Tm, Kind::Grammar]) {
-        format!("Answers are checked on every word up to length {reach} at most; a slow one on fewer lengths.")
+        format!(
+            "Answers are checked on every word up to length {reach} at most; a slow one on fewer lengths."
+        )
     } else if target.cnf().is_some() {
-        format!("Answers are proved where possible, and else checked on every word up to length {reach}, or {} if both sides are unambiguous.", target.depth.length())
+        format!(
+            "Answers are proved where possible, and else checked on every word up to length {reach}, or {} if both sides are unambiguous.",
+            target.depth.length()
+        )
     } else {
         format!("Answers are checked on every word up to length {reach} at most.")
     }
@@ -119,15 +209,30 @@ fn about_language(exercise: &Exercise, target: &Language, report: &mut Validatio
 
 /// A `+` that no convention settles is a mistake if its two readings give different targets.
 fn about_plus(exercise: &Exercise, remark: &Diagnostic) -> Diagnostic {
-    let text = exercise.spec.target.iter().chain(&exercise.spec.given).find_map(|source| source.regex.as_ref());
+    let text =
+        exercise.spec.target.iter().chain(&exercise.spec.given).find_map(|source| source.regex.as_ref());
     let read = |plus| {
         let conventions = Conventions { regex_plus: Some(plus), ..Conventions::default() };
-        let reading = crate::formats::read(text?.as_bytes(), crate::formats::Context { alphabet: &exercise.alphabet, kinds: &[Kind::Regex], conventions: &conventions });
+        let reading = crate::formats::read(
+            text?.as_bytes(),
+            crate::formats::Context {
+                alphabet: &exercise.alphabet,
+                kinds: &[Kind::Regex],
+                conventions: &conventions,
+            },
+        );
         reading.description.map(|description: Description| exercise.language(description))
     };
-    match read(RegexPlus::Union).zip(read(RegexPlus::Postfix)).map(|(union, postfix)| compare::compare(&union, &postfix)) {
+    match read(RegexPlus::Union)
+        .zip(read(RegexPlus::Postfix))
+        .map(|(union, postfix)| compare::compare(&union, &postfix))
+    {
         Some(Comparison::Differ(found)) => {
-            let message = format!("this `+` reads two ways, which differ on {}. {}, or set `regex_plus` under [conventions]", quote(&exercise.alphabet.show(&found[0].word)), remark.message);
+            let message = format!(
+                "this `+` reads two ways, which differ on {}. {}, or set `regex_plus` under [conventions]",
+                quote(&exercise.alphabet.show(&found[0].word)),
+                remark.message
+            );
             Diagnostic { severity: Severity::Warning, message, ..remark.clone() }
         }
         _ => remark.clone(),

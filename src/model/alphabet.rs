@@ -57,7 +57,9 @@ impl Alphabet {
             text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect()
         };
         if names.iter().any(|name| name.chars().count() != 1) {
-            return Err("write an alphabet with tokens or a comma as an array, such as [\"id\", \",\"]".into());
+            return Err(
+                "write an alphabet with tokens or a comma as an array, such as [\"id\", \",\"]".into()
+            );
         }
         Alphabet::new(names)
     }

@@ -29,8 +29,8 @@ impl Conventions {
             pda_accept: self.pda_accept.or(defaults.pda_accept),
             tm_tape: self.tm_tape.or(defaults.tm_tape),
             tm_accept: self.tm_accept.or(defaults.tm_accept),
-pda_stack: self.pda_stack.or(defaults.pda_stack),
-tm_blank: self.tm_blank.or(defaults.tm_blank),
+            pda_stack: self.pda_stack.or(defaults.pda_stack),
+            tm_blank: self.tm_blank.or(defaults.tm_blank),
         }
     }
 }

@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::alphabet::Symbol;
 use super::automaton::Automaton;
+use super::grammar::general::GeneralGrammar;
 use super::grammar::{Grammar, earley};
 use super::limits::{self, Limit};
 use super::pda::Pda;
 use super::regex::Regex;
 use super::set::Set;
-use super::grammar::general::GeneralGrammar;
 use super::state::State;
 use super::tm::Tm;
 use super::tm::simulator::{Goal, Simulator};
@@ -38,7 +38,7 @@ impl Kind {
             Kind::Cfg => "a context-free grammar",
             Kind::Pda => "a pushdown automaton",
             Kind::Tm => "a Turing machine",
-Kind::Grammar => "a grammar",
+            Kind::Grammar => "a grammar",
         }
     }
 }
@@ -106,9 +106,9 @@ impl Description {
             Description::Cfg(_) => Kind::Cfg.phrase(),
             Description::Pda(_) => Kind::Pda.phrase(),
             Description::Tm(tm) if tm.stacks.is_empty() => Kind::Tm.phrase(),
-Description::Tm(_) => "a pushdown automaton with several stacks",
-Description::General(_) => "a grammar that is not context-free",
-Description::Set(_) => "a set",
+            Description::Tm(_) => "a pushdown automaton with several stacks",
+            Description::General(_) => "a grammar that is not context-free",
+            Description::Set(_) => "a set",
         }
     }
 
@@ -129,8 +129,11 @@ Description::Set(_) => "a set",
             Description::Regex(regex) => Ok(regex.to_nfa().accepts(word)).into(),
             Description::Cfg(grammar) => earley::accepts(grammar, word).into(),
             Description::Pda(pda) => pda.accepts(word).into(),
-Description::General(grammar) => grammar.derivation(word, &mut limits::Budget::new(limits::FORM_WORK)).map(|found| found.is_some()).into(),
-Description::Set(set) => set.contains(word, &mut limits::Budget::new(limits::SET_WORK)).into(),
+            Description::General(grammar) => grammar
+                .derivation(word, &mut limits::Budget::new(limits::FORM_WORK))
+                .map(|found| found.is_some())
+                .into(),
+            Description::Set(set) => set.contains(word, &mut limits::Budget::new(limits::SET_WORK)).into(),
             Description::Tm(tm) => {
                 Simulator::new(tm, Goal::Language).run(word, 0, limits::RUN_STEPS.value).end.outcome()
             }

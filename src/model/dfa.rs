@@ -96,7 +96,12 @@ impl Dfa {
 
     /// The DFA of the words that lead from `start` to acceptance.
     pub(crate) fn starting_at(&self, start: StateId) -> Result<Dfa, Limit> {
-        Dfa::explore(self.symbols, start, |&state, symbol| Ok(self.next(state, symbol)), |&state| self.is_accepting(state))
+        Dfa::explore(
+            self.symbols,
+            start,
+            |&state, symbol| Ok(self.next(state, symbol)),
+            |&state| self.is_accepting(state),
+        )
     }
 
     /// For each state, the first word that reaches it.

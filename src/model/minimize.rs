@@ -120,7 +120,8 @@ impl Partition {
         while let Some(number) = self.touched.pop() {
             let Block { start, first_unmarked: middle, end } = self.blocks[number as usize];
             let (marked, unmarked) = (Block::new(start, middle), Block::new(middle, end));
-            let (small, large) = if middle - start < end - middle { (marked, unmarked) } else { (unmarked, marked) };
+            let (small, large) =
+                if middle - start < end - middle { (marked, unmarked) } else { (unmarked, marked) };
             self.blocks[number as usize] = large;
             if small.start < small.end {
                 for &state in &self.order[small.start as usize..small.end as usize] {

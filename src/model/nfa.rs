@@ -85,7 +85,8 @@ impl Nfa {
         dfa.states().for_each(|_| _ = nfa.add_state());
         nfa.accepting[Dfa::START.index()] = true;
         nfa.starts = dfa.states().filter(|&state| dfa.is_accepting(state)).collect();
-        itertools::iproduct!(dfa.states(), symbols(dfa.symbols())).for_each(|(state, symbol)| nfa.add_path(dfa.next(state, symbol), &[symbol], state));
+        itertools::iproduct!(dfa.states(), symbols(dfa.symbols()))
+            .for_each(|(state, symbol)| nfa.add_path(dfa.next(state, symbol), &[symbol], state));
         nfa
     }
 

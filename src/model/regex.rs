@@ -18,7 +18,11 @@ pub(crate) enum Form {
     Union(Vec<Regex>),
     /// ε when it has no parts.
     Concat(Vec<Regex>),
-    Repeat { inner: Box<Regex>, min: usize, max: Option<usize> },
+    Repeat {
+        inner: Box<Regex>,
+        min: usize,
+        max: Option<usize>,
+    },
 }
 
 impl From<Form> for Regex {

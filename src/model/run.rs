@@ -48,26 +48,56 @@ pub(crate) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(description: &'a Description, word: &'a [Symbol]) -> Option<Machine<'a>> {
-        let simulator = if let Description::Tm(tm) = description { Some(Simulator::new(tm, Goal::Halting)) } else { None };
+        let simulator = if let Description::Tm(tm) = description {
+            Some(Simulator::new(tm, Goal::Halting))
+        } else {
+            None
+        };
         description.states().map(|_| Machine { description, word, simulator })
     }
 
     pub(crate) fn starts(&self) -> Vec<Snapshot> {
         match self.description {
-            Description::Automaton(automaton) => automaton.starts.iter().map(|&start| Snapshot::Finite(start, 0)).collect(),
-            Description::Pda(pda) => vec![Snapshot::Pushdown(pda.start, 0, pda.initial_stack.iter().rev().copied().collect())],
+            Description::Automaton(automaton) => {
+                automaton.starts.iter().map(|&start| Snapshot::Finite(start, 0)).collect()
+            }
+            Description::Pda(pda) => {
+                vec![Snapshot::Pushdown(pda.start, 0, pda.initial_stack.iter().rev().copied().collect())]
+            }
             Description::Tm(tm) => vec![Snapshot::Turing(Configuration::initial(tm, self.word, 0))],
             _ => Vec::new(),
         }
     }
 
     pub(crate) fn successors(&self, snapshot: &Snapshot) -> Vec<Snapshot> {
-        let applies = |from: StateId, read: &[Symbol], position: usize| from == snapshot.state() && self.word[position..].starts_with(read);
+        let applies = |from: StateId, read: &[Symbol], position: usize| {
+            from == snapshot.state() && self.word[position..].starts_with(read)
+        };
         match (snapshot, self.description, &self.simulator) {
-            (&Snapshot::Finite(_, at), Description::Automaton(automaton), _) => automaton.moves.iter().filter(|step| applies(step.from, &step.read, at)).map(|step| Snapshot::Finite(step.to, at + step.read.len())).collect(),
+            (&Snapshot::Finite(_, at), Description::Automaton(automaton), _) => automaton
+                .moves
+                .iter()
+                .filter(|step| applies(step.from, &step.read, at))
+                .map(|step| Snapshot::Finite(step.to, at + step.read.len()))
+                .collect(),
             (Snapshot::Pushdown(_, at, stack), Description::Pda(pda), _) => {
-                let possible = pda.moves.iter().filter(|step| applies(step.from, &step.read, *at) && stack.iter().rev().take(step.pop.len()).eq(&step.pop));
-                possible.map(|step| Snapshot::Pushdown(step.to, at + step.read.len(), stack[..stack.len() - step.pop.len()].iter().chain(step.push.iter().rev()).copied().collect())).collect()
+                let possible = pda.moves.iter().filter(|step| {
+                    applies(step.from, &step.read, *at)
+                        && stack.iter().rev().take(step.pop.len()).eq(&step.pop)
+                });
+                possible
+                    .map(|step| {
+                        Snapshot::Pushdown(
+                            step.to,
+                            at + step.read.len(),
+                            stack[..stack.len() - step.pop.len()]
+                                .iter()
+                                .chain(step.push.iter().rev())
+                                .copied()
+                                .collect(),
+                        )
+                    })
+                    .collect()
             }
             (Snapshot::Turing(now), _, Some(simulator)) => {
                 let after = |step| {
@@ -84,9 +114,15 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn accepts(&self, snapshot: &Snapshot) -> bool {
         match (snapshot, self.description) {
-            (&Snapshot::Finite(state, at), Description::Automaton(automaton)) => at == self.word.len() && automaton.states[state.index()].accepting,
-            (Snapshot::Pushdown(state, at, stack), Description::Pda(pda)) => *at == self.word.len() && pda.accepts_in(*state, stack.is_empty()),
-            (Snapshot::Turing(now), Description::Tm(tm)) => tm.accepts_in(now.state) && self.successors(snapshot).is_empty(),
+            (&Snapshot::Finite(state, at), Description::Automaton(automaton)) => {
+                at == self.word.len() && automaton.states[state.index()].accepting
+            }
+            (Snapshot::Pushdown(state, at, stack), Description::Pda(pda)) => {
+                *at == self.word.len() && pda.accepts_in(*state, stack.is_empty())
+            }
+            (Snapshot::Turing(now), Description::Tm(tm)) => {
+                tm.accepts_in(now.state) && self.successors(snapshot).is_empty()
+            }
             _ => false,
         }
     }

@@ -54,20 +54,21 @@ impl Nfa {
     fn by_lists(&self, symbol_count: usize, budget: &mut Budget) -> Result<Dfa, Limit> {
         let mut seen_in_round = vec![0u32; self.len()];
         let mut round = 0;
-        let mut close = |mut pending: Vec<StateId>, looked_at: usize| -> Result<std::rc::Rc<[StateId]>, Limit> {
-            round += 1;
-            budget.spend(8 + looked_at)?;
-            let mut subset = Vec::new();
-            while let Some(state) = pending.pop() {
-                budget.spend(1)?;
-                if std::mem::replace(&mut seen_in_round[state.index()], round) != round {
-                    pending.extend(&self.epsilon_moves[state.index()]);
-                    subset.extend(self.matters(state).then_some(state));
+        let mut close =
+            |mut pending: Vec<StateId>, looked_at: usize| -> Result<std::rc::Rc<[StateId]>, Limit> {
+                round += 1;
+                budget.spend(8 + looked_at)?;
+                let mut subset = Vec::new();
+                while let Some(state) = pending.pop() {
+                    budget.spend(1)?;
+                    if std::mem::replace(&mut seen_in_round[state.index()], round) != round {
+                        pending.extend(&self.epsilon_moves[state.index()]);
+                        subset.extend(self.matters(state).then_some(state));
+                    }
                 }
-            }
-            subset.sort_unstable();
-            Ok(subset.into())
-        };
+                subset.sort_unstable();
+                Ok(subset.into())
+            };
         let start = close(self.starts.clone(), 0)?;
         Dfa::explore(
             symbol_count,

@@ -40,17 +40,32 @@ impl Payload<'_> {
 
 /// Refuses a binary that would not start on an autograder. One that might not comes with a warning.
 pub(crate) fn check_binary(bytes: &[u8]) -> Result<Option<String>, String> {
-    let is_program = |file: &object::File| file.architecture() == object::Architecture::X86_64 && file.entry() != 0;
-    let file = object::File::parse(bytes).ok().filter(is_program).ok_or_else(|| format!("this is not a program for x86-64 Linux, which autograders run. {STATIC_BUILD}"))?;
-    let section = |name| file.section_by_name(name).and_then(|section| section.data().ok()).map(String::from_utf8_lossy);
+    let is_program =
+        |file: &object::File| file.architecture() == object::Architecture::X86_64 && file.entry() != 0;
+    let file = object::File::parse(bytes).ok().filter(is_program).ok_or_else(|| {
+        format!("this is not a program for x86-64 Linux, which autograders run. {STATIC_BUILD}")
+    })?;
+    let section = |name| {
+        file.section_by_name(name).and_then(|section| section.data().ok()).map(String::from_utf8_lossy)
+    };
     if !section(".rodata").is_some_and(|constants| constants.contains(STATIC_BUILD)) {
         return Err("this program is not Nerode".into());
     }
     let Some(loader) = section(".interp") else { return Ok(None) };
-    let needed = section(".dynstr").unwrap_or_default().split('\0').filter_map(|name| name.strip_prefix("GLIBC_2.")?.split('.').next()?.parse::<u32>().ok()).max();
+    let needed = section(".dynstr")
+        .unwrap_or_default()
+        .split('\0')
+        .filter_map(|name| name.strip_prefix("GLIBC_2.")?.split('.').next()?.parse::<u32>().ok())
+        .max();
     match needed {
-        Some(version) if version <= NEWEST_GLIBC && loader.starts_with("/lib64/ld-linux-x86-64.so.2") => Ok(Some(format!("this binary needs glibc 2.{version}, which Ubuntu 22.04 has and older systems lack. {STATIC_BUILD}"))),
-        _ => Err(format!("this binary needs a C library that Ubuntu 22.04 lacks, so it would not start there. {STATIC_BUILD}")),
+        Some(version) if version <= NEWEST_GLIBC && loader.starts_with("/lib64/ld-linux-x86-64.so.2") => {
+            Ok(Some(format!(
+                "this binary needs glibc 2.{version}, which Ubuntu 22.04 has and older systems lack. {STATIC_BUILD}"
+            )))
+        }
+        _ => Err(format!(
+            "this binary needs a C library that Ubuntu 22.04 lacks, so it would not start there. {STATIC_BUILD}"
+        )),
     }
 }
 
@@ -68,7 +83,14 @@ pub(super) fn tar(entries: impl Iterator<Item = Entry>) -> std::io::Result<Vec<u
 pub(crate) fn zip(entries: &[Entry]) -> std::io::Result<Vec<u8>> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for entry in entries {
-        archive.start_file(&entry.name, zip::write::SimpleFileOptions::default().unix_permissions(if entry.is_program { 0o755 } else { 0o644 }))?;
+        archive.start_file(
+            &entry.name,
+            zip::write::SimpleFileOptions::default().unix_permissions(if entry.is_program {
+                0o755
+            } else {
+                0o644
+            }),
+        )?;
         archive.write_all(&entry.content)?;
     }
     Ok(archive.finish()?.into_inner())

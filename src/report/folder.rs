@@ -23,10 +23,23 @@ pub(crate) struct Graded<'a> {
 
 /// A file name for each student that is safe on every system, and that no other student has in any case of letters.
 fn file_names(class: &ClassResult) -> Vec<String> {
-    let safe = |id: &str| id.chars().take(60).map(|c| if c.is_alphanumeric() || "-_@".contains(c) { c } else { '_' }).collect::<String>();
-    let uses = itertools::Itertools::counts(class.students.iter().map(|student| safe(&student.id).to_lowercase()));
-    let is_device = |name: &str| crate::formats::pattern!(r"(?i)^(|con|prn|aux|nul|com[0-9]|lpt[0-9])$").is_match(name);
-    let name = |id: &str| if uses[&safe(id).to_lowercase()] > 1 || is_device(&safe(id)) { format!("{}_{}", safe(id), &blake3::hash(id.as_bytes()).to_hex()[..8]) } else { safe(id) };
+    let safe = |id: &str| {
+        id.chars()
+            .take(60)
+            .map(|c| if c.is_alphanumeric() || "-_@".contains(c) { c } else { '_' })
+            .collect::<String>()
+    };
+    let uses =
+        itertools::Itertools::counts(class.students.iter().map(|student| safe(&student.id).to_lowercase()));
+    let is_device =
+        |name: &str| crate::formats::pattern!(r"(?i)^(|con|prn|aux|nul|com[0-9]|lpt[0-9])$").is_match(name);
+    let name = |id: &str| {
+        if uses[&safe(id).to_lowercase()] > 1 || is_device(&safe(id)) {
+            format!("{}_{}", safe(id), &blake3::hash(id.as_bytes()).to_hex()[..8])
+        } else {
+            safe(id)
+        }
+    };
     class.students.iter().map(|student| name(&student.id)).collect()
 }
 
@@ -35,17 +48,34 @@ fn student_files(name: &str) -> [String; 2] {
 }
 
 /// Writes the reports, and says whose marks differ from those that were there. `extra` is a filled-in gradebook.
-pub(crate) fn write(folder: &Path, graded: &Graded, extra: Option<(String, Vec<u8>)>) -> Result<Option<Vec<String>>, Error> {
+pub(crate) fn write(
+    folder: &Path,
+    graded: &Graded,
+    extra: Option<(String, Vec<u8>)>,
+) -> Result<Option<Vec<String>>, Error> {
     let (class, exercises) = (graded.class, graded.course.exercises());
-    let earlier: Option<ClassResult> = std::fs::File::open(folder.join(RESULTS)).ok().and_then(|file| serde_json::from_reader(std::io::BufReader::new(file)).ok());
-    let (changes, earlier_names) = (earlier.as_ref().map(|earlier| table::changes(earlier, class)), earlier.as_ref().map(file_names));
+    let earlier: Option<ClassResult> = std::fs::File::open(folder.join(RESULTS))
+        .ok()
+        .and_then(|file| serde_json::from_reader(std::io::BufReader::new(file)).ok());
+    let (changes, earlier_names) =
+        (earlier.as_ref().map(|earlier| table::changes(earlier, class)), earlier.as_ref().map(file_names));
     drop(earlier);
     let (staging, names) = (Staging::new(folder)?, file_names(class));
-    class.students.par_iter().zip(&graded.submissions.students).zip(&names).try_for_each(|((student, handed), name)| {
-        let [feedback, answers] = student_files(name);
-        staging.write(&feedback, format!("{}\n\n{}", table::label(student), text::plain(&text::student(&student.for_student(exercises), exercises))), false)?;
-        staging.write(&answers, html::answers::page(graded.course, student, handed).into_string(), false)
-    })?;
+    class.students.par_iter().zip(&graded.submissions.students).zip(&names).try_for_each(
+        |((student, handed), name)| {
+            let [feedback, answers] = student_files(name);
+            staging.write(
+                &feedback,
+                format!(
+                    "{}\n\n{}",
+                    table::label(student),
+                    text::plain(&text::student(&student.for_student(exercises), exercises))
+                ),
+                false,
+            )?;
+            staging.write(&answers, html::answers::page(graded.course, student, handed).into_string(), false)
+        },
+    )?;
     staging.write("answers/style.css", html::STYLE, false)?;
     staging.write("index.html", html::index::page(graded, &names).into_string(), false)?;
     staging.stream("grades.csv", false, |file| file.write_all(&spreadsheet::grades(class, exercises)?))?;
@@ -53,6 +83,11 @@ pub(crate) fn write(folder: &Path, graded: &Graded, extra: Option<(String, Vec<u
     staging.stream(RESULTS, false, |file| Ok(serde_json::to_writer(file, class)?))?;
     staging.finish()?;
     let current: rustc_hash::FxHashSet<String> = names.iter().map(|name| name.to_lowercase()).collect();
-    earlier_names.iter().flatten().filter(|name| !current.contains(&name.to_lowercase())).flat_map(|name| student_files(name)).for_each(|stale| _ = std::fs::remove_file(folder.join(stale)));
+    earlier_names
+        .iter()
+        .flatten()
+        .filter(|name| !current.contains(&name.to_lowercase()))
+        .flat_map(|name| student_files(name))
+        .for_each(|stale| _ = std::fs::remove_file(folder.join(stale)));
     Ok(changes)
 }

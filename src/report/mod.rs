@@ -13,7 +13,10 @@ pub(crate) mod text;
 
 /// One line that cannot steer a terminal, turn the text around it, or be illegal in XML.
 pub(crate) fn printable(text: &str) -> String {
-    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}')
+    };
     text.replace('\t', " ").replace(is_unsafe, "\u{FFFD}")
 }
 

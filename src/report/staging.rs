@@ -33,8 +33,10 @@ impl Staging {
     pub(crate) fn new(destination: &Path) -> Result<Staging, Error> {
         let destination = if destination.as_os_str().is_empty() { Path::new(".") } else { destination };
         let mut folders = unfinished();
-        let folder = std::fs::create_dir_all(destination).and_then(|()| tempfile::Builder::new().prefix(PREFIX).tempdir_in(destination));
-        let folder = folder.map_err(|error| Error::new(destination, format!("cannot write here: {}", error.kind())))?;
+        let folder = std::fs::create_dir_all(destination)
+            .and_then(|()| tempfile::Builder::new().prefix(PREFIX).tempdir_in(destination));
+        let folder = folder
+            .map_err(|error| Error::new(destination, format!("cannot write here: {}", error.kind())))?;
         folders.push(folder.path().to_owned());
         Ok(Staging { destination: destination.to_owned(), folder, names: Mutex::default() })
     }
@@ -44,10 +46,16 @@ impl Staging {
         self.stream(name, is_program, |file| file.write_all(content.as_ref()))
     }
 
-    pub(crate) fn stream(&self, name: &str, is_program: bool, fill: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> Result<(), Error> {
+    pub(crate) fn stream(
+        &self,
+        name: &str,
+        is_program: bool,
+        fill: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>,
+    ) -> Result<(), Error> {
         let written = || {
             let file = {
-                let (_alive, mut names) = (unfinished(), self.names.lock().unwrap_or_else(PoisonError::into_inner));
+                let (_alive, mut names) =
+                    (unfinished(), self.names.lock().unwrap_or_else(PoisonError::into_inner));
                 names.push(name.to_owned());
                 create(&self.folder.path().join(names.len().to_string()), is_program)?
             };
@@ -55,17 +63,32 @@ impl Staging {
             fill(&mut writer)?;
             writer.into_inner().map(drop).map_err(|error| error.into_error())
         };
-        written().map_err(|error| Error::new(&self.destination.join(name), format!("cannot be written: {error}. Nothing was changed")))
+        written().map_err(|error| {
+            Error::new(
+                &self.destination.join(name),
+                format!("cannot be written: {error}. Nothing was changed"),
+            )
+        })
     }
 
     pub(crate) fn finish(self) -> Result<(), Error> {
-        let (_uninterrupted, names) = (unfinished(), self.names.lock().unwrap_or_else(PoisonError::into_inner));
+        let (_uninterrupted, names) =
+            (unfinished(), self.names.lock().unwrap_or_else(PoisonError::into_inner));
         let places: Vec<PathBuf> = names.iter().map(|name| self.destination.join(name)).collect();
         for place in &places {
-            let is_free = if place.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { place.parent().map_or(Ok(()), std::fs::create_dir_all) };
-            is_free.map_err(|error| Error::new(place, format!("cannot be written: {error}. Nothing was changed")))?;
+            let is_free = if place.is_dir() {
+                Err(std::io::ErrorKind::IsADirectory.into())
+            } else {
+                place.parent().map_or(Ok(()), std::fs::create_dir_all)
+            };
+            is_free.map_err(|error| {
+                Error::new(place, format!("cannot be written: {error}. Nothing was changed"))
+            })?;
         }
-        places.iter().enumerate().try_for_each(|(index, place)| std::fs::rename(self.folder.path().join((index + 1).to_string()), place).map_err(|error| Error::new(place, error)))
+        places.iter().enumerate().try_for_each(|(index, place)| {
+            std::fs::rename(self.folder.path().join((index + 1).to_string()), place)
+                .map_err(|error| Error::new(place, error))
+        })
     }
 }
 
@@ -84,6 +107,10 @@ pub(crate) fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), E
         return std::fs::write(path, content).map_err(|error| Error::new(path, error));
     }
     let staging = Staging::new(path.parent().unwrap_or(path))?;
-    staging.write(&path.file_name().ok_or_else(|| Error::new(path, "this names no file"))?.to_string_lossy(), content, false)?;
+    staging.write(
+        &path.file_name().ok_or_else(|| Error::new(path, "this names no file"))?.to_string_lossy(),
+        content,
+        false,
+    )?;
     staging.finish()
 }

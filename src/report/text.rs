@@ -37,8 +37,14 @@ pub(crate) fn diagnostics(indent: usize, diagnostics: &[Diagnostic]) -> String {
         Severity::Note => DIM,
     };
     // A note needs no caret: it asks for nothing to be changed.
-    let brief = |diagnostic: &Diagnostic| Diagnostic { excerpt: diagnostic.excerpt.clone().filter(|_| diagnostic.severity != Severity::Note), ..diagnostic.clone() };
-    diagnostics.iter().map(|diagnostic| block(indent, style(diagnostic.severity), &brief(diagnostic).to_string())).collect()
+    let brief = |diagnostic: &Diagnostic| Diagnostic {
+        excerpt: diagnostic.excerpt.clone().filter(|_| diagnostic.severity != Severity::Note),
+        ..diagnostic.clone()
+    };
+    diagnostics
+        .iter()
+        .map(|diagnostic| block(indent, style(diagnostic.severity), &brief(diagnostic).to_string()))
+        .collect()
 }
 
 /// What is wrong with a word, as a heading.
@@ -57,7 +63,12 @@ pub(crate) fn contrast(counterexample: &Counterexample) -> Vec<String> {
         let side = if counterexample.expected == Expected::Accept { "outside" } else { "in" };
         format!("A word close to it that is {side} the language: {}   {diff}", shown(near))
     });
-    let outputs = [("Expected", &counterexample.expected_output), ("Actual  ", &counterexample.output), ("Diff    ", &counterexample.diff.clone().filter(|_| counterexample.output.is_some()))].map(|(label, tape)| tape.as_ref().map(|tape| format!("{label}  {}", shown(tape))));
+    let outputs = [
+        ("Expected", &counterexample.expected_output),
+        ("Actual  ", &counterexample.output),
+        ("Diff    ", &counterexample.diff.clone().filter(|_| counterexample.output.is_some())),
+    ]
+    .map(|(label, tape)| tape.as_ref().map(|tape| format!("{label}  {}", shown(tape))));
     near.chain(outputs.into_iter().flatten()).collect()
 }
 
@@ -72,10 +83,17 @@ pub(crate) fn details(result: &CheckResult) -> String {
     }
     for violation in &result.violations {
         let line = violation.line.map_or(String::new(), |line| format!(" (line {line})"));
-        text += &format!("\n{}{}", block(2, BOLD, &format!("Not met: {}{line}", violation.rule)), block(6, Style::new(), &violation.message));
+        text += &format!(
+            "\n{}{}",
+            block(2, BOLD, &format!("Not met: {}{line}", violation.rule)),
+            block(6, Style::new(), &violation.message)
+        );
     }
     let hints = result.hints.iter().map(|hint| format!("Hint: {}", hint.message));
-    let closing: Vec<String> = hints.chain(result.score_reason.clone()).chain(result.comment.iter().map(|comment| format!("Comment: {comment}"))).collect();
+    let closing: Vec<String> = hints
+        .chain(result.score_reason.clone())
+        .chain(result.comment.iter().map(|comment| format!("Comment: {comment}")))
+        .collect();
     if !closing.is_empty() {
         text += &format!("\n{}", block(2, Style::new(), &closing.join("\n")));
     }
@@ -84,12 +102,30 @@ pub(crate) fn details(result: &CheckResult) -> String {
 
 pub(crate) fn result(result: &CheckResult, title: &str) -> String {
     let style = colour(result.verdict).bold();
-    let name = if title == result.exercise { printable(title) } else { printable(&format!("{} ({title})", result.exercise)) };
-    let (lead, score) = if name.is_empty() { Default::default() } else { (format!("{BOLD}{name}{BOLD:#}: "), format!(", {} of {}", result.score, result.points)) };
+    let name = if title == result.exercise {
+        printable(title)
+    } else {
+        printable(&format!("{} ({title})", result.exercise))
+    };
+    let (lead, score) = if name.is_empty() {
+        Default::default()
+    } else {
+        (format!("{BOLD}{name}{BOLD:#}: "), format!(", {} of {}", result.score, result.points))
+    };
     format!("{lead}{style}{}{style:#}{score}\n{}", result.verdict, details(result))
 }
 
 pub(crate) fn student(student: &StudentResult, exercises: &[Exercise]) -> String {
-    let results: String = student.results.iter().zip(exercises).map(|(one, exercise)| result(one, exercise.title()) + "\n").collect();
-    format!("{results}{BOLD}Total: {} of {}{BOLD:#}{}\n", student.score, student.points, if student.late { " (handed in late)" } else { "" })
+    let results: String = student
+        .results
+        .iter()
+        .zip(exercises)
+        .map(|(one, exercise)| result(one, exercise.title()) + "\n")
+        .collect();
+    format!(
+        "{results}{BOLD}Total: {} of {}{BOLD:#}{}\n",
+        student.score,
+        student.points,
+        if student.late { " (handed in late)" } else { "" }
+    )
 }

@@ -55,20 +55,31 @@ pub(super) fn listing(course: &Course) -> Value {
 
 fn read(exercise: &Exercise, answer: &[u8], _: &Query) -> Result<String, String> {
     let (view, diagnostics) = match (!exercise.kinds.is_empty()).then(|| exercise.read(answer)) {
-        Some(Ok(answer)) => (Some(understood(&answer.description, &exercise.alphabet).into_string()), answer.diagnostics),
+        Some(Ok(answer)) => {
+            (Some(understood(&answer.description, &exercise.alphabet).into_string()), answer.diagnostics)
+        }
         Some(Err(diagnostics)) => (None, diagnostics),
         None => (None, Vec::new()),
     };
-    Ok(to_json(&json!({"schema": SCHEMA, "text": decode(answer).ok().map(|decoded| decoded.text), "view": view, "diagnostics": diagnostics})))
+    Ok(to_json(
+        &json!({"schema": SCHEMA, "text": decode(answer).ok().map(|decoded| decoded.text), "view": view, "diagnostics": diagnostics}),
+    ))
 }
 
 fn run(exercise: &Exercise, answer: &[u8], query: &Query) -> Result<String, String> {
-    let answer = exercise.read(answer).map_err(|diagnostics| format!("the answer cannot be read: {}", diagnostics[0].message))?;
+    let answer = exercise
+        .read(answer)
+        .map_err(|diagnostics| format!("the answer cannot be read: {}", diagnostics[0].message))?;
     let word = answer.word(&query.word)?;
     if word.len() > LONGEST_WORD {
         return Err(format!("a word may have {LONGEST_WORD} symbols here"));
     }
     let run = answer.run(&word);
-    let (symbols, trace): (Vec<&str>, _) = (word.iter().map(|&symbol| answer.alphabet.name(symbol)).collect(), Trace::of(&answer.description, &word, run.outcome, &answer.alphabet));
-    Ok(to_json(&json!({"schema": SCHEMA, "word": run.word, "symbols": symbols, "result": run.result, "output": run.output, "trace": trace})))
+    let (symbols, trace): (Vec<&str>, _) = (
+        word.iter().map(|&symbol| answer.alphabet.name(symbol)).collect(),
+        Trace::of(&answer.description, &word, run.outcome, &answer.alphabet),
+    );
+    Ok(to_json(
+        &json!({"schema": SCHEMA, "word": run.word, "symbols": symbols, "result": run.result, "output": run.output, "trace": trace}),
+    ))
 }

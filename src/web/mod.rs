@@ -28,8 +28,11 @@ struct Server {
 }
 
 pub(crate) fn app(course: Course, queue: usize) -> Router {
-    let asset = |kind: &'static str, content: &'static str| get(move || async move { ([(header::CONTENT_TYPE, kind)], content) });
-    let server = Server { listing: to_json(&api::listing(&course)), course, queue: Arc::new(Semaphore::new(queue)) };
+    let asset = |kind: &'static str, content: &'static str| {
+        get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
+    };
+    let server =
+        Server { listing: to_json(&api::listing(&course)), course, queue: Arc::new(Semaphore::new(queue)) };
     Router::new()
         .route("/", asset("text/html; charset=utf-8", include_str!("assets/index.html")))
         .route("/base.css", asset("text/css", html::STYLE))
@@ -46,7 +49,11 @@ pub(crate) fn app(course: Course, queue: usize) -> Router {
 }
 
 async fn harden(mut response: Response) -> Response {
-    let headers = [(header::CONTENT_SECURITY_POLICY, POLICY), (header::X_CONTENT_TYPE_OPTIONS, "nosniff"), (header::CACHE_CONTROL, "no-store")];
+    let headers = [
+        (header::CONTENT_SECURITY_POLICY, POLICY),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::CACHE_CONTROL, "no-store"),
+    ];
     response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }
@@ -60,24 +67,47 @@ fn refuse(status: StatusCode, message: &str) -> Response {
 }
 
 /// Runs one action on rayon's threads, so that this thread stays free to answer and to turn away.
-async fn act(State(server): State<Arc<Server>>, Path((id, action)): Path<(String, String)>, request: Request) -> Response {
-    let (Some(exercise), Some(action)) = (server.course.exercises.iter().position(|exercise| exercise.id == id), api::action(&action)) else {
+async fn act(
+    State(server): State<Arc<Server>>,
+    Path((id, action)): Path<(String, String)>,
+    request: Request,
+) -> Response {
+    let (Some(exercise), Some(action)) =
+        (server.course.exercises.iter().position(|exercise| exercise.id == id), api::action(&action))
+    else {
         return refuse(StatusCode::NOT_FOUND, "there is no such exercise or action");
     };
     let permit = server.queue.clone().try_acquire_owned();
-    let query = axum::extract::Query::<api::Query>::try_from_uri(request.uri()).map(|query| query.0).unwrap_or_default();
+    let query = axum::extract::Query::<api::Query>::try_from_uri(request.uri())
+        .map(|query| query.0)
+        .unwrap_or_default();
     // The body is read even when the queue is full: a client that is still sending would miss the refusal.
-    let body = match tokio::time::timeout(if permit.is_ok() { BODY_TIME } else { BODY_TIME / 20 }, axum::body::to_bytes(request.into_body(), BODY_BYTES)).await {
-        _ if permit.is_err() => return ([(header::RETRY_AFTER, "2")], refuse(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again in a moment")).into_response(),
+    let body = match tokio::time::timeout(
+        if permit.is_ok() { BODY_TIME } else { BODY_TIME / 20 },
+        axum::body::to_bytes(request.into_body(), BODY_BYTES),
+    )
+    .await
+    {
+        _ if permit.is_err() => {
+            return (
+                [(header::RETRY_AFTER, "2")],
+                refuse(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again in a moment"),
+            )
+                .into_response();
+        }
         Ok(Ok(body)) => body,
-        Ok(Err(_)) => return refuse(StatusCode::PAYLOAD_TOO_LARGE, &format!("an answer may have {BODY_BYTES} bytes")),
+        Ok(Err(_)) => {
+            return refuse(StatusCode::PAYLOAD_TOO_LARGE, &format!("an answer may have {BODY_BYTES} bytes"));
+        }
         Err(_) => return refuse(StatusCode::REQUEST_TIMEOUT, "the answer took too long to arrive"),
     };
     let (sender, receiver) = oneshot::channel();
     rayon::spawn_fifo(move || {
         let _permit = permit;
         if !sender.is_closed() {
-            let _ = sender.send(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| action(&server.course.exercises[exercise], &body, &query))));
+            let _ = sender.send(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+                action(&server.course.exercises[exercise], &body, &query)
+            })));
         }
     });
     match receiver.await {

@@ -47,7 +47,9 @@ pub(crate) fn decide(cnf: &Cnf, dfa: &Dfa, budget: &mut Budget) -> Result<Inclus
     let mut queue = Queue { best: FxHashMap::default(), heap: BinaryHeap::new(), budget };
     let nothing = Witness { length: 0, symbols: Rc::new([]) };
     for (variable, bodies) in cnf.variables.iter().enumerate() {
-        for (state, &symbol) in dfa.states().flat_map(|state| bodies.terminals.iter().map(move |s| (state, s))) {
+        for (state, &symbol) in
+            dfa.states().flat_map(|state| bodies.terminals.iter().map(move |s| (state, s)))
+        {
             let triple = (Variable::new(variable), state, dfa.next(state, symbol));
             queue.offer(triple, &Witness { length: 1, symbols: Rc::new([symbol]) }, &nothing)?;
         }
@@ -60,7 +62,11 @@ pub(crate) fn decide(cnf: &Cnf, dfa: &Dfa, budget: &mut Budget) -> Result<Inclus
             continue;
         } else if (variable, from) == (Cnf::START, Dfa::START) && !dfa.is_accepting(to) {
             let spelled = word.symbols.len() as u64 == word.length;
-            return Ok(if spelled { Inclusion::Fails(word.symbols.to_vec()) } else { Inclusion::FailsOnHugeWord });
+            return Ok(if spelled {
+                Inclusion::Fails(word.symbols.to_vec())
+            } else {
+                Inclusion::FailsOnHugeWord
+            });
         }
         leaving.entry((variable, from)).or_default().push((to, word.clone()));
         entering.entry((variable, to)).or_default().push((from, word.clone()));

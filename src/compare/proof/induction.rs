@@ -34,20 +34,28 @@ pub(crate) fn proves(first: &Cnf, second: &Cnf, wanted: Wanted, symbol_count: us
     let (both, second_start) = side_by_side(first, second);
     let (ours, theirs) = (Cnf::START.index(), second_start.index());
     let done = |proved: &Claims| {
-        proved.single[ours] & bit(theirs) != 0 && (wanted != Wanted::Both || proved.single[theirs] & bit(ours) != 0)
+        proved.single[ours] & bit(theirs) != 0
+            && (wanted != Wanted::Both || proved.single[theirs] & bit(ours) != 0)
     };
     first.has_empty_word == second.has_empty_word
         && both.len() <= Mask::BITS as usize
         && search(&both, first.len(), symbol_count, work, done).unwrap_or(false)
 }
 
-fn search(both: &Cnf, split: usize, symbol_count: usize, work: u64, done: impl Fn(&Claims) -> bool) -> Result<bool, Limit> {
+fn search(
+    both: &Cnf,
+    split: usize,
+    symbol_count: usize,
+    work: u64,
+    done: impl Fn(&Claims) -> bool,
+) -> Result<bool, Limit> {
     let mut arena = Arena::new(symbol_count, Budget::of(work / 4));
     let mut slices = GrammarSlices::new(both);
     slices.slice(&mut arena, SUGGESTING_LENGTH)?;
     let table = &slices.table;
     let count = both.len();
-    let matching = |keep: &dyn Fn(usize) -> bool| (0..count).filter(|&v| keep(v)).fold(0, |mask, v| mask | bit(v));
+    let matching =
+        |keep: &dyn Fn(usize) -> bool| (0..count).filter(|&v| keep(v)).fold(0, |mask, v| mask | bit(v));
     let twins = (0..count).map(|v| matching(&|w| table[v] == table[w])).collect_vec();
     let other_side = |v: usize| matching(&|w| (w < split) != (v < split));
     let mut suggested = Claims::none(count);
@@ -57,7 +65,8 @@ fn search(both: &Cnf, split: usize, symbol_count: usize, work: u64, done: impl F
     let matched = matching(&|v| twins[v] & other_side(v) != 0);
     let mut prover = Prover {
         grammar: both,
-        pieces: pieces(both, matched),
+        // A start with one rule recurs through it, and expanding it for free would bury the claims about it.
+pieces: pieces(both, matched) & !twins[Cnf::START.index()],
         twins,
         proved: Claims::of_rules(both),
         assumed: Claims::none(count),
@@ -70,7 +79,8 @@ fn search(both: &Cnf, split: usize, symbol_count: usize, work: u64, done: impl F
         }
     }
     for (left, right) in (0..count).cartesian_product(0..count).filter(|_| count <= MAX_VARIABLES_FOR_PAIRS) {
-        let words: Vec<Node> = (0..=SUGGESTING_LENGTH).map(|n| arena.convolve(&table[left], &table[right], n)).try_collect()?;
+        let words: Vec<Node> =
+            (0..=SUGGESTING_LENGTH).map(|n| arena.convolve(&table[left], &table[right], n)).try_collect()?;
         if words.iter().any(|&slice| slice != Node::NOTHING) {
             suggested.pair[left * count + right] = supersets(&mut arena, table, &words, matched)?;
         }
@@ -91,7 +101,8 @@ fn pieces(both: &Cnf, matched: Mask) -> Mask {
         let is_settled = |variable: Variable| (matched | pieces) & bit(variable.index()) != 0;
         let found = both.variables.iter().enumerate().positions(|(variable, bodies)| {
             bodies.terminals.len() + bodies.pairs.len() == 1
-                || matched & bit(variable) == 0 && bodies.pairs.iter().all(|&(b, c)| is_settled(b) && is_settled(c))
+                || matched & bit(variable) == 0
+                    && bodies.pairs.iter().all(|&(b, c)| is_settled(b) && is_settled(c))
         });
         let found = found.fold(0, |mask, variable| mask | bit(variable));
         if std::mem::replace(&mut pieces, found) == found {
@@ -139,7 +150,8 @@ impl Claims {
     }
 
     fn of_rules(grammar: &Cnf) -> Claims {
-        let mut claims = Claims { single: (0..grammar.len()).map(bit).collect(), ..Claims::none(grammar.len()) };
+        let mut claims =
+            Claims { single: (0..grammar.len()).map(bit).collect(), ..Claims::none(grammar.len()) };
         for (head, left, right) in grammar.binary_rules() {
             claims.pair[left.index() * grammar.len() + right.index()] |= bit(head.index());
         }
@@ -151,7 +163,9 @@ impl Claims {
     }
 
     fn join(&self, lefts: Mask, rights: Mask) -> Mask {
-        let row = |left: usize| members(rights).fold(0, |all, right| all | self.pair[left * self.single.len() + right]);
+        let row = |left: usize| {
+            members(rights).fold(0, |all, right| all | self.pair[left * self.single.len() + right])
+        };
         members(lefts).fold(0, |all, left| all | row(left))
     }
 }
@@ -206,8 +220,11 @@ impl Prover<'_> {
         if shown == wanted || form.len() >= MAX_FORM_LENGTH {
             return Ok(shown);
         }
-        let variables = form.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?.index())));
-        if let Some((place, variable)) = variables.clone().find(|&(_, variable)| self.pieces & bit(variable) != 0) {
+        let variables =
+            form.iter().enumerate().filter_map(|(place, item)| Some((place, item.variable()?.index())));
+        if let Some((place, variable)) =
+            variables.clone().find(|&(_, variable)| self.pieces & bit(variable) != 0)
+        {
             return Ok(shown | self.in_every_case(form, place, variable, wanted & !shown, expansions)?);
         }
         for (place, variable) in variables.filter(|_| expansions > 0) {
@@ -219,15 +236,24 @@ impl Prover<'_> {
     }
 
     /// Those of `wanted` that derive the form with each body of `variable` put at `place`.
-    fn in_every_case(&mut self, form: &[Item], place: usize, variable: usize, mut wanted: Mask, expansions: usize) -> Result<Mask, Limit> {
+    fn in_every_case(
+        &mut self,
+        form: &[Item],
+        place: usize,
+        variable: usize,
+        mut wanted: Mask,
+        expansions: usize,
+    ) -> Result<Mask, Limit> {
         let bodies = &self.grammar.variables[variable];
         let letters = bodies.terminals.iter().map(|&symbol| vec![Item::Terminal(symbol)]);
-        let pairs = bodies.pairs.iter().map(|&(left, right)| vec![Item::Variable(left), Item::Variable(right)]);
+        let pairs =
+            bodies.pairs.iter().map(|&(left, right)| vec![Item::Variable(left), Item::Variable(right)]);
         for body in letters.chain(pairs) {
             if wanted == 0 {
                 break;
             }
-            wanted = self.deriving(&[&form[..place], &body, &form[place + 1..]].concat(), wanted, expansions)?;
+            wanted =
+                self.deriving(&[&form[..place], &body, &form[place + 1..]].concat(), wanted, expansions)?;
         }
         Ok(wanted)
     }
@@ -241,7 +267,8 @@ impl Prover<'_> {
             spans[at(start, start + 1)] = match *item {
                 Item::Variable(variable) => self.assumed.single[variable.index()],
                 Item::Terminal(symbol) => {
-                    let having = self.grammar.variables.iter().positions(|bodies| bodies.terminals.contains(&symbol));
+                    let having =
+                        self.grammar.variables.iter().positions(|bodies| bodies.terminals.contains(&symbol));
                     having.fold(0, |mask, variable| mask | bit(variable))
                 }
             };

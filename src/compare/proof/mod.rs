@@ -18,5 +18,6 @@ fn side_by_side(first: &Cnf, second: &Cnf) -> (Cnf, Variable) {
 pub(super) fn have_same_rules(first: &Cnf, second: &Cnf) -> bool {
     let (both, second_start) = side_by_side(first, second);
     let classes = same_rule_classes(&both.variables);
-    first.has_empty_word == second.has_empty_word && classes[Cnf::START.index()] == classes[second_start.index()]
+    first.has_empty_word == second.has_empty_word
+        && classes[Cnf::START.index()] == classes[second_start.index()]
 }

@@ -208,7 +208,12 @@ impl Arena {
     }
 
     /// Copies a slice from another arena. `copied` remembers what earlier calls for that arena copied.
-    pub(crate) fn import(&mut self, from: &Arena, node: Node, copied: &mut FxHashMap<Node, Node>) -> Result<Node, Limit> {
+    pub(crate) fn import(
+        &mut self,
+        from: &Arena,
+        node: Node,
+        copied: &mut FxHashMap<Node, Node>,
+    ) -> Result<Node, Limit> {
         if node <= Node::EPSILON {
             return Ok(node);
         } else if let Some(&known) = copied.get(&node) {
@@ -223,7 +228,8 @@ impl Arena {
     pub(crate) fn pick(&self, mut node: Node, mut choose: impl FnMut(usize) -> usize) -> Option<Word> {
         let mut word = Word::new();
         while node != Node::EPSILON {
-            let mut possible = symbols(self.width).filter(|&symbol| self.child(node, symbol) != Node::NOTHING);
+            let mut possible =
+                symbols(self.width).filter(|&symbol| self.child(node, symbol) != Node::NOTHING);
             let count = possible.clone().count();
             let symbol = possible.nth(choose(count.max(1)))?;
             word.push(symbol);
@@ -241,18 +247,26 @@ impl Arena {
                 if node == Node::EPSILON {
                     return Some(word);
                 }
-                let onward = symbols(self.width).rev().filter(|&symbol| self.child(node, symbol) != Node::NOTHING);
-                pending.extend(onward.map(|symbol| (self.child(node, symbol), [&word[..], &[symbol]].concat())));
+                let onward =
+                    symbols(self.width).rev().filter(|&symbol| self.child(node, symbol) != Node::NOTHING);
+                pending
+                    .extend(onward.map(|symbol| (self.child(node, symbol), [&word[..], &[symbol]].concat())));
             }
         })
     }
 
     /// Folds a slice from its last symbols up. `known` holds the values of `NOTHING` and `EPSILON` at least.
-    pub(crate) fn fold<T: Copy>(&self, node: Node, known: &mut FxHashMap<Node, T>, combine: &impl Fn(&[T]) -> T) -> T {
+    pub(crate) fn fold<T: Copy>(
+        &self,
+        node: Node,
+        known: &mut FxHashMap<Node, T>,
+        combine: &impl Fn(&[T]) -> T,
+    ) -> T {
         if let Some(&value) = known.get(&node) {
             return value;
         }
-        let below: Vec<T> = self.children(node).iter().map(|&child| self.fold(child, known, combine)).collect();
+        let below: Vec<T> =
+            self.children(node).iter().map(|&child| self.fold(child, known, combine)).collect();
         *known.entry(node).or_insert(combine(&below))
     }
 

@@ -153,7 +153,8 @@ impl<'a> Subtree<'a> {
         let mut end = End::OutOfSteps;
         if let (Some(table), Some(head)) = (&self.of.table, &mut head) {
             let (before, two_way) = (head.steps, self.of.simulator.tm.tape_shape == TmTape::TwoWay);
-            end = table.run(head, &mut self.tapes[tape.clone()], 64 + 2 * self.of.before.longest_run, two_way);
+            end =
+                table.run(head, &mut self.tapes[tape.clone()], 64 + 2 * self.of.before.longest_run, two_way);
             self.history.steps += CHOICE_COST + head.steps - before;
             if end != End::OutOfSteps {
                 self.history.longest_run = self.history.longest_run.max(head.steps);

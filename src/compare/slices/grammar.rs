@@ -27,7 +27,11 @@ impl GrammarSlices {
         while self.table[0].len() <= length {
             self.extend(arena)?;
         }
-        Ok(if length == 0 && self.has_empty_word { Node::EPSILON } else { self.table[Cnf::START.index()][length] })
+        Ok(if length == 0 && self.has_empty_word {
+            Node::EPSILON
+        } else {
+            self.table[Cnf::START.index()][length]
+        })
     }
 
     fn extend(&mut self, arena: &mut Arena) -> Result<(), Limit> {
@@ -35,7 +39,8 @@ impl GrammarSlices {
         let mut slices = vec![Node::NOTHING; self.table.len()];
         if length == 1 {
             for (slice, bodies) in slices.iter_mut().zip(&self.variables) {
-                let derived = |symbol| if bodies.terminals.contains(&symbol) { Node::EPSILON } else { Node::NOTHING };
+                let derived =
+                    |symbol| if bodies.terminals.contains(&symbol) { Node::EPSILON } else { Node::NOTHING };
                 *slice = arena.build(|_, symbol| Ok(derived(symbol)))?;
             }
         }

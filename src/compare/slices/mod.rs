@@ -99,14 +99,24 @@ const SPARE_WORK: u64 = 60_000;
 /// A machine is run on every length with at most this many words.
 const MACHINE_WORDS: f64 = 65_536.0;
 /// Past that, it goes on while its total steps are expected to stay below this.
-const SPARE_STEPS: u64 = 40_000_000;
+const SPARE_STEPS: u64 = 56_000_000;
 
 impl Slices {
     pub(crate) fn new(source: Source, symbol_count: usize, depth: Depth) -> Slices {
-        let limit = Limit { value: depth.effort.scale_memory(limits::SLICE_WORK.value), ..limits::SLICE_WORK };
+        let limit =
+            Limit { value: depth.effort.scale_memory(limits::SLICE_WORK.value), ..limits::SLICE_WORK };
         let arena = Arena::new(symbol_count, Budget::new(limit));
         let by_machine = matches!(source, Source::Machine { .. });
-        Slices { arena, by_length: Vec::new(), ended_by: None, stuck_word: None, source, costs: Vec::new(), by_machine, depth }
+        Slices {
+            arena,
+            by_length: Vec::new(),
+            ended_by: None,
+            stuck_word: None,
+            source,
+            costs: Vec::new(),
+            by_machine,
+            depth,
+        }
     }
 
     /// Makes the slices up to `length`, or as many as the budget allows.
@@ -143,8 +153,11 @@ impl Slices {
         if let Source::Machine { history, .. } = &self.source {
             // A run that outgrows its limit must mean "may never halt", not "was slow on a long word".
             limits::RUN_STEPS.check(8 * history.longest_run as usize)?;
-            let growth = (spent - self.cost(2).work) as f64 / (self.cost(2).work - self.cost(4).work).max(1) as f64;
-            let expected = (history.steps as f64 * growth.sqrt().clamp(1.0, 2.0 * self.arena.symbols() as f64 + 1.0)) as u64;
+            let growth =
+                (spent - self.cost(2).work) as f64 / (self.cost(2).work - self.cost(4).work).max(1) as f64;
+            let expected = (history.steps as f64
+                * growth.sqrt().clamp(1.0, 2.0 * self.arena.symbols() as f64 + 1.0))
+                as u64;
             let words = (0..length).fold(1.0, |words, _| words * self.arena.symbols() as f64);
             let few_words = words <= effort.scale(MACHINE_WORDS as u64) as f64;
             let allowed = if (few_words || asked_for) && !history.stuck {
@@ -209,12 +222,18 @@ impl Excess {
     fn reversed_word(&mut self, ours: &Arena, theirs: &Arena, nodes: [Node; 3]) -> Option<Word> {
         match nodes {
             [Node::NOTHING, _, _] => return None,
-            [Node::EPSILON, accepted, unknown] => return (accepted.max(unknown) == Node::NOTHING).then(Word::new),
+            [Node::EPSILON, accepted, unknown] => {
+                return (accepted.max(unknown) == Node::NOTHING).then(Word::new);
+            }
             _ if self.covered.contains(&nodes) => return None,
             _ => {}
         }
         for symbol in symbols(ours.symbols()) {
-            let below = [ours.child(nodes[0], symbol), theirs.child(nodes[1], symbol), theirs.child(nodes[2], symbol)];
+            let below = [
+                ours.child(nodes[0], symbol),
+                theirs.child(nodes[1], symbol),
+                theirs.child(nodes[2], symbol),
+            ];
             if let Some(mut word) = self.reversed_word(ours, theirs, below) {
                 word.push(symbol);
                 return Some(word);

@@ -42,7 +42,9 @@ impl Table {
         // One more column, for the cell at each end of the tape.
         let width = tm.cell_names.len() + 1;
         let mut entries = Vec::with_capacity(tm.states.len() * width);
-        for (state, cell) in (0..tm.states.len()).map(StateId::new).cartesian_product((0..width).map(Cell::new)) {
+        for (state, cell) in
+            (0..tm.states.len()).map(StateId::new).cartesian_product((0..width).map(Cell::new))
+        {
             let row = |state: StateId| (state.index() * width) as u32;
             let stop = |end| Entry { row: row(state), write: cell, shift: 0, end: Some(end) };
             entries.push(match simulator.settled(state) {
@@ -53,7 +55,12 @@ impl Table {
                     [] => stop(simulator.halt(state)),
                     [step] => {
                         let action = step.actions[0];
-                        Entry { row: row(step.to), write: action.write.unwrap_or(cell), shift: action.shift as i8, end: None }
+                        Entry {
+                            row: row(step.to),
+                            write: action.write.unwrap_or(cell),
+                            shift: action.shift as i8,
+                            end: None,
+                        }
                     }
                     _ => return None,
                 },
@@ -62,13 +69,22 @@ impl Table {
         Some(Table { entries, width })
     }
 
-    pub(super) fn start(&self, simulator: &Simulator, input: &[Symbol], unchosen: usize) -> (Head, Vec<Cell>) {
+    pub(super) fn start(
+        &self,
+        simulator: &Simulator,
+        input: &[Symbol],
+        unchosen: usize,
+    ) -> (Head, Vec<Cell>) {
         let initial = Configuration::initial(simulator.tm, input, unchosen);
         let given = &initial.tapes[0];
         let margin = vec![Cell::BLANK; given.cells.len() + 4];
         let left_margin = if given.two_way { &margin[..] } else { &[] };
         let edge = [Cell::new(self.width - 1)];
-        let head = Head { row: (initial.state.index() * self.width) as u32, at: 1 + left_margin.len() + given.head, steps: 0 };
+        let head = Head {
+            row: (initial.state.index() * self.width) as u32,
+            at: 1 + left_margin.len() + given.head,
+            steps: 0,
+        };
         (head, [&edge, left_margin, &given.cells, &margin, &edge].concat())
     }
 

@@ -51,7 +51,10 @@ impl SetSlices {
                 Set::Not(inner) => Means::Not(part(inner)),
                 Set::Join(join, left, right) => Means::Join(*join, part(left), part(right)),
                 Set::Star(inner) => Means::Star(part(inner)),
-                _ => Follower::new(set, symbol_count).map_or_else(|| Means::Generation(set.clone()), |follower| Means::Walk(Unrolling::new(follower))),
+                _ => Follower::new(set, symbol_count).map_or_else(
+                    || Means::Generation(set.clone()),
+                    |follower| Means::Walk(Unrolling::new(follower)),
+                ),
             }
         };
         SetSlices { means, made: Vec::new() }

@@ -25,39 +25,75 @@ pub(crate) struct Cyk {
 impl Cyk {
     pub(super) fn build(builder: &mut Builder, spec: &QuestionSpec, target: &Description) -> Option<Cyk> {
         let word = super::required_word(builder, spec)?;
-        builder.ensure((1..=40).contains(&word.len()), "word", "a CYK table needs a word of 1 to 40 symbols")?;
+        builder.ensure(
+            (1..=40).contains(&word.len()),
+            "word",
+            "a CYK table needs a word of 1 to 40 symbols",
+        )?;
         let grammar = match target {
-            Description::Cfg(grammar) if grammar.rules.iter().all(|rule| matches!(rule.body[..], [Item::Terminal(_)] | [Item::Variable(_), Item::Variable(_)]) || rule.body.is_empty() && grammar.rules.iter().all(|other| !other.variables().contains(&rule.head))) => grammar,
+            Description::Cfg(grammar)
+                if grammar.rules.iter().all(|rule| {
+                    matches!(rule.body[..], [Item::Terminal(_)] | [Item::Variable(_), Item::Variable(_)])
+                        || rule.body.is_empty()
+                            && grammar.rules.iter().all(|other| !other.variables().contains(&rule.head))
+                }) =>
+            {
+                grammar
+            }
             _ => return builder.fail("answer", "a CYK table needs a grammar in Chomsky normal form"),
         };
         let mut table: Vec<Vec<Variables>> = Vec::new();
         for length in 1..=word.len() {
             let derives = |body: &[Item], start: usize| match *body {
                 [Item::Terminal(symbol)] => length == 1 && word[start] == symbol,
-                [Item::Variable(left), Item::Variable(right)] => (1..length).any(|split| table[split - 1][start].contains(&left.index()) && table[length - split - 1][start + split].contains(&right.index())),
+                [Item::Variable(left), Item::Variable(right)] => (1..length).any(|split| {
+                    table[split - 1][start].contains(&left.index())
+                        && table[length - split - 1][start + split].contains(&right.index())
+                }),
                 _ => false,
             };
-            let row = (0..=word.len() - length).map(|start| grammar.rules.iter().filter(|rule| derives(&rule.body, start)).map(|rule| rule.head.index()).collect()).collect();
+            let row = (0..=word.len() - length)
+                .map(|start| {
+                    grammar
+                        .rules
+                        .iter()
+                        .filter(|rule| derives(&rule.body, start))
+                        .map(|rule| rule.head.index())
+                        .collect()
+                })
+                .collect();
             table.push(row);
         }
         Some(Cyk { names: grammar.names.clone(), word, table })
     }
 
     pub(super) fn instructions(&self, alphabet: &Alphabet) -> String {
-        format!("Give the table for {}, with one row for each length of substring. Write a cell as {{A, B}}, and an empty one as {{}}.", alphabet.show(&self.word))
+        format!(
+            "Give the table for {}, with one row for each length of substring. Write a cell as {{A, B}}, and an empty one as {{}}.",
+            alphabet.show(&self.word)
+        )
     }
 
     fn cell(&self, sheet: &mut Sheet, text: &str) -> Result<Variables, Flaw> {
         let (mut variables, mut rest) = (Variables::new(), text);
         loop {
             rest = rest.trim_start_matches(['{', '}', ',', ' ', '-', '∅', 'Ø']);
-            match self.names.iter().enumerate().filter(|(_, name)| rest.starts_with(name.as_str())).max_by_key(|(_, name)| name.len()) {
+            match self
+                .names
+                .iter()
+                .enumerate()
+                .filter(|(_, name)| rest.starts_with(name.as_str()))
+                .max_by_key(|(_, name)| name.len())
+            {
                 _ if rest.is_empty() => return Ok(variables),
                 Some((index, name)) => {
                     variables.insert(index);
                     rest = &rest[name.len()..];
                 }
-                None => return sheet.unreadable(rest, format!("{} is not a set of the grammar's variables", quote(text))),
+                None => {
+                    return sheet
+                        .unreadable(rest, format!("{} is not a set of the grammar's variables", quote(text)));
+                }
             }
         }
     }
@@ -67,26 +103,67 @@ impl Cyk {
         sheet.skip_titles(|word| word.chars().all(|c| self.names.iter().any(|name| name.contains(c))));
         let mut rows = Vec::new();
         for line in sheet.lines.clone() {
-            let body = pattern!(r"^(?:(?i:length|row)\s*)?[0-9]+\s*[:.)]\s*").find(line).map_or(line, |label| &line[label.end()..]);
-            let cells = pattern!(r"\{[^{}]*\}|[^\s|{},;]+(?:,\s?[^\s|{},;]+)*").find_iter(body).map(|cell| cell.as_str()).collect_vec();
+            let body = pattern!(r"^(?:(?i:length|row)\s*)?[0-9]+\s*[:.)]\s*")
+                .find(line)
+                .map_or(line, |label| &line[label.end()..]);
+            let cells = pattern!(r"\{[^{}]*\}|[^\s|{},;]+(?:,\s?[^\s|{},;]+)*")
+                .find_iter(body)
+                .map(|cell| cell.as_str())
+                .collect_vec();
             let is_word = alphabet.split(&cells.concat()).is_ok_and(|word| word == self.word);
             if !is_word && !pattern!(r"^[|: ]*(---+[|:+ ]*)+$").is_match(line) {
-                rows.push((line, cells.into_iter().map(|text| Ok((self.cell(sheet, text)?, text))).collect::<Result<Vec<_>, Flaw>>()?));
+                rows.push((
+                    line,
+                    cells
+                        .into_iter()
+                        .map(|text| Ok((self.cell(sheet, text)?, text)))
+                        .collect::<Result<Vec<_>, Flaw>>()?,
+                ));
             }
         }
         if rows.first().map(|(_, cells)| cells.len()) < rows.last().map(|(_, cells)| cells.len()) {
             rows.reverse();
         }
         if rows.len() != self.word.len() {
-            return sheet.unreadable(sheet.lines[0], format!("the table has {}, and needs {}: one for each length", counted(rows.len(), "row"), self.word.len()));
-        } else if let Some(((line, cells), right)) = rows.iter().zip(&self.table).find(|((_, cells), right)| cells.len() != right.len()) {
-            return sheet.unreadable(line, format!("this row has {}, and needs {}; write {{}} for an empty one", counted(cells.len(), "cell"), right.len()));
+            return sheet.unreadable(
+                sheet.lines[0],
+                format!(
+                    "the table has {}, and needs {}: one for each length",
+                    counted(rows.len(), "row"),
+                    self.word.len()
+                ),
+            );
+        } else if let Some(((line, cells), right)) =
+            rows.iter().zip(&self.table).find(|((_, cells), right)| cells.len() != right.len())
+        {
+            return sheet.unreadable(
+                line,
+                format!(
+                    "this row has {}, and needs {}; write {{}} for an empty one",
+                    counted(cells.len(), "cell"),
+                    right.len()
+                ),
+            );
         }
         for (index, ((_, cells), right)) in rows.iter().zip(&self.table).enumerate() {
-            if let Some((start, ((given, text), right))) = cells.iter().zip(right).enumerate().find(|(_, ((given, _), right))| given != *right) {
+            if let Some((start, ((given, text), right))) =
+                cells.iter().zip(right).enumerate().find(|(_, ((given, _), right))| given != *right)
+            {
                 let part = alphabet.show(&self.word[start..=start + index]);
-                let fault = given.difference(right).next().map_or("lacks a variable that derives it".into(), |&extra| format!("has {}, which does not derive it", self.names[extra]));
-                return sheet.wrong(text, format!("the cell for {part} (length {}, from position {}) {fault}", index + 1, start + 1));
+                let fault = given
+                    .difference(right)
+                    .next()
+                    .map_or("lacks a variable that derives it".into(), |&extra| {
+                        format!("has {}, which does not derive it", self.names[extra])
+                    });
+                return sheet.wrong(
+                    text,
+                    format!(
+                        "the cell for {part} (length {}, from position {}) {fault}",
+                        index + 1,
+                        start + 1
+                    ),
+                );
             }
         }
         Ok(())

@@ -22,21 +22,39 @@ pub(crate) struct Derivation {
 type Form<'t> = (Vec<Item>, &'t str);
 
 impl Derivation {
-    pub(super) fn build(builder: &mut Builder, spec: &QuestionSpec, target: &Description) -> Option<Derivation> {
+    pub(super) fn build(
+        builder: &mut Builder,
+        spec: &QuestionSpec,
+        target: &Description,
+    ) -> Option<Derivation> {
         let (two, mut order) = (spec.two.unwrap_or(false), spec.order.unwrap_or_default());
         let grammar = match target {
             Description::Cfg(grammar) => grammar.into(),
             Description::General(grammar) if !two && order == Order::Any => grammar.clone(),
-            _ => return builder.fail("answer", "a derivation needs a grammar, and a context-free one for `order` and `two`"),
+            _ => {
+                return builder.fail(
+                    "answer",
+                    "a derivation needs a grammar, and a context-free one for `order` and `two`",
+                );
+            }
         };
         // Only derivations in one fixed order stand for parse trees one to one.
         if two && order == Order::Any {
             order = Order::Leftmost;
         }
         let word = if two && spec.word.is_none() { None } else { Some(super::required_word(builder, spec)?) };
-        builder.ensure(word.as_ref().is_none_or(|word| target.test(word).accepted() != Ok(false)), "word", "the grammar does not derive this word")?;
+        builder.ensure(
+            word.as_ref().is_none_or(|word| target.test(word).accepted() != Ok(false)),
+            "word",
+            "the grammar does not derive this word",
+        )?;
         if let (Description::Cfg(grammar), Some(word), true) = (target, &word, two) {
-            builder.ensure(crate::model::grammar::earley::derivations(grammar, word, 2).is_ok_and(|trees| trees.len() == 2), "word", "this word has only one parse tree")?;
+            builder.ensure(
+                crate::model::grammar::earley::derivations(grammar, word, 2)
+                    .is_ok_and(|trees| trees.len() == 2),
+                "word",
+                "this word has only one parse tree",
+            )?;
         }
         Some(Derivation { grammar, word, order, two })
     }
@@ -44,18 +62,40 @@ impl Derivation {
     pub(super) fn instructions(&self, alphabet: &Alphabet) -> String {
         let order = if self.order == Order::Any { String::new() } else { spelling(self.order) + " " };
         let word = self.word.as_ref().map_or("one word of your choice".into(), |word| alphabet.show(word));
-        let what = if self.two { format!("two different {order}derivations of {word}, each on its own line") } else { format!("a {order}derivation of {word}") };
+        let what = if self.two {
+            format!("two different {order}derivations of {word}, each on its own line")
+        } else {
+            format!("a {order}derivation of {word}")
+        };
         format!("Give {what}. Write every step, with => between the forms.")
     }
 
     fn form(&self, sheet: &mut Sheet, mut text: &str) -> Result<Vec<Item>, Flaw> {
         let mut items = Vec::new();
         while !text.is_empty() {
-            let spellings = self.grammar.names.iter().enumerate().flat_map(|(index, name)| [(index, name.clone()), (index, name.replace('_', ""))]);
-            let variable = spellings.filter(|(_, name)| text.starts_with(name.as_str())).map(|(index, name)| (Some(Item::Variable(Variable::new(index))), name.len()));
-            let terminal = sheet.reader.alphabet.longest_prefix(text).map(|(symbol, length)| (Some(Item::Terminal(symbol)), length));
-            let Some((item, length)) = variable.chain(terminal).chain(sheet.reader.empty_word_at(text).map(|length| (None, length))).max_by_key(|&(_, length)| length) else {
-                return sheet.unreadable(text, "this is neither a variable of the grammar nor a symbol of the alphabet");
+            let spellings = self
+                .grammar
+                .names
+                .iter()
+                .enumerate()
+                .flat_map(|(index, name)| [(index, name.clone()), (index, name.replace('_', ""))]);
+            let variable = spellings
+                .filter(|(_, name)| text.starts_with(name.as_str()))
+                .map(|(index, name)| (Some(Item::Variable(Variable::new(index))), name.len()));
+            let terminal = sheet
+                .reader
+                .alphabet
+                .longest_prefix(text)
+                .map(|(symbol, length)| (Some(Item::Terminal(symbol)), length));
+            let Some((item, length)) = variable
+                .chain(terminal)
+                .chain(sheet.reader.empty_word_at(text).map(|length| (None, length)))
+                .max_by_key(|&(_, length)| length)
+            else {
+                return sheet.unreadable(
+                    text,
+                    "this is neither a variable of the grammar nor a symbol of the alphabet",
+                );
             };
             items.extend(item);
             text = text[length..].trim_start();
@@ -65,33 +105,59 @@ impl Derivation {
 
     pub(super) fn check(&self, sheet: &mut Sheet) -> Result<(), Flaw> {
         let alphabet = sheet.reader.alphabet;
-        sheet.skip_titles(|word| word.chars().all(|c| alphabet.uses(c) || self.grammar.names.iter().any(|name| name.contains(c))));
+        sheet.skip_titles(|word| {
+            word.chars().all(|c| alphabet.uses(c) || self.grammar.names.iter().any(|name| name.contains(c)))
+        });
         let arrow = pattern!(r"(?:→|=+>|-+>)(?:_?\(?(?:lm|rm)\)?\s)?");
         let has_arrows = sheet.lines.iter().any(|line| arrow.is_match(line));
         let mut derivations: Vec<Vec<Form>> = Vec::new();
         let mut is_open = false;
         for line in sheet.lines.clone() {
-            let line = if arrow.is_match(line) && !alphabet.uses('(') { lines::unnumbered(line) } else { line };
-            for (index, text) in arrow.split(line).map(str::trim).enumerate().filter(|(_, text)| !text.is_empty()) {
+            let line =
+                if arrow.is_match(line) && !alphabet.uses('(') { lines::unnumbered(line) } else { line };
+            for (index, text) in
+                arrow.split(line).map(str::trim).enumerate().filter(|(_, text)| !text.is_empty())
+            {
                 let form = self.form(sheet, text)?;
-                let starts_anew = index == 0 && !is_open && if has_arrows { true } else { form == [Item::Variable(self.grammar.start)] && self.two };
+                let starts_anew = index == 0
+                    && !is_open
+                    && if has_arrows {
+                        true
+                    } else {
+                        form == [Item::Variable(self.grammar.start)] && self.two
+                    };
                 match derivations.last_mut().filter(|_| !starts_anew) {
                     Some(steps) => steps.push((form, text)),
                     None => derivations.push(vec![(form, text)]),
                 }
             }
-            is_open = line.ends_with(['→', '>']) && arrow.find_iter(line).last().is_some_and(|last| last.end() == line.len());
+            is_open = line.ends_with(['→', '>'])
+                && arrow.find_iter(line).last().is_some_and(|last| last.end() == line.len());
         }
         // `S => aSb` and then `aSb => ab` on the next line are one derivation.
-        let joined = derivations.into_iter().coalesce(|first, second| if first[first.len() - 1].0 == second[0].0 { Ok([&first[..], &second[1..]].concat()) } else { Err((first, second)) }).collect_vec();
+        let joined = derivations
+            .into_iter()
+            .coalesce(|first, second| {
+                if first[first.len() - 1].0 == second[0].0 {
+                    Ok([&first[..], &second[1..]].concat())
+                } else {
+                    Err((first, second))
+                }
+            })
+            .collect_vec();
         joined.iter().try_for_each(|steps| self.follow(sheet, steps))?;
         let forms = joined.iter().map(|steps| steps.iter().map(|(form, _)| form).collect_vec()).collect_vec();
         match &forms[..] {
             [] => sheet.unreadable(sheet.lines[0], "no sentential form was found"),
             _ if !self.two => Ok(()),
             [_] => sheet.wrong(joined[0][0].1, "this is one derivation, and two are needed".into()),
-            [first, second, ..] if first.last() != second.last() => sheet.wrong(joined[1][0].1, "the two derivations end in different words".into()),
-            _ if forms.iter().all_equal() => sheet.wrong(joined[1][0].1, "the two derivations are the same, so they have one parse tree".into()),
+            [first, second, ..] if first.last() != second.last() => {
+                sheet.wrong(joined[1][0].1, "the two derivations end in different words".into())
+            }
+            _ if forms.iter().all_equal() => sheet.wrong(
+                joined[1][0].1,
+                "the two derivations are the same, so they have one parse tree".into(),
+            ),
             _ => Ok(()),
         }
     }
@@ -100,10 +166,18 @@ impl Derivation {
         let show = |form: &[Item]| show_items(form, &self.grammar.names, sheet.reader.alphabet);
         let start = [Item::Variable(self.grammar.start)];
         if steps[0].0 != start {
-            return sheet.wrong(steps[0].1, format!("a derivation starts from {}, not from {}", show(&start), show(&steps[0].0)));
+            return sheet.wrong(
+                steps[0].1,
+                format!("a derivation starts from {}, not from {}", show(&start), show(&steps[0].0)),
+            );
         }
         for (number, ((before, _), (after, text))) in steps.iter().tuple_windows().enumerate() {
-            let places = self.grammar.successors(before).filter(|(_, form)| form == after).map(|(place, _)| place).collect_vec();
+            let places = self
+                .grammar
+                .successors(before)
+                .filter(|(_, form)| form == after)
+                .map(|(place, _)| place)
+                .collect_vec();
             let mut variables = before.iter().positions(|item| item.variable().is_some());
             let needed = match self.order {
                 Order::Any => None,
@@ -114,13 +188,18 @@ impl Derivation {
             if places.is_empty() {
                 return sheet.wrong(text, format!("{step} is not one use of one rule"));
             } else if needed.is_some_and(|place| !places.contains(&place)) {
-                return sheet.wrong(text, format!("{step} does not rewrite the {} variable", spelling(self.order)));
+                return sheet
+                    .wrong(text, format!("{step} does not rewrite the {} variable", spelling(self.order)));
             }
         }
         let (last, text) = &steps[steps.len() - 1];
         match (last.iter().map(|item| item.terminal()).collect::<Option<Word>>(), &self.word) {
-            (None, _) => sheet.wrong(text, format!("the derivation stops at {}, which still has a variable", show(last))),
-            (Some(derived), Some(word)) if derived != *word => sheet.wrong(text, format!("the derivation ends in {}, not in {}", show(last), sheet.reader.alphabet.show(word))),
+            (None, _) => sheet
+                .wrong(text, format!("the derivation stops at {}, which still has a variable", show(last))),
+            (Some(derived), Some(word)) if derived != *word => sheet.wrong(
+                text,
+                format!("the derivation ends in {}, not in {}", show(last), sheet.reader.alphabet.show(word)),
+            ),
             _ => Ok(()),
         }
     }

@@ -60,15 +60,26 @@ impl Sheet<'_, '_, '_> {
 
     fn word(&mut self, text: &str) -> Result<Word, Flaw> {
         let span = self.folded.span(text);
-        let word = if self.reader.takes_as_empty_word(text, span) { Word::new() } else { self.reader.word(text, span) };
+        let word = if self.reader.takes_as_empty_word(text, span) {
+            Word::new()
+        } else {
+            self.reader.word(text, span)
+        };
         self.reader.within(crate::model::limits::WORD_LENGTH, word.len(), span);
         if self.reader.has_errors() { Err(Flaw::Unreadable) } else { Ok(word) }
     }
 
     /// Skips the lines above the answer that are prose, with a note for each.
     fn skip_titles(&mut self, is_notation: impl Fn(&str) -> bool) {
-        let is_notation = |word: &str| is_notation(word) || self.reader.is_empty_word(word) || self.reader.alphabet.split(word).is_ok();
-        let is_title = |line: &&&str| !line.contains(['→', '>', '⊢', '^']) && (lines::has_prose(line, is_notation) && !line.contains(':') || line.to_lowercase().starts_with("name") || lines::is_ornament(line) && line.starts_with(['Q', 'q']) && !line.contains(' '));
+        let is_notation = |word: &str| {
+            is_notation(word) || self.reader.is_empty_word(word) || self.reader.alphabet.split(word).is_ok()
+        };
+        let is_title = |line: &&&str| {
+            !line.contains(['→', '>', '⊢', '^'])
+                && (lines::has_prose(line, is_notation) && !line.contains(':')
+                    || line.to_lowercase().starts_with("name")
+                    || lines::is_ornament(line) && line.starts_with(['Q', 'q']) && !line.contains(' '))
+        };
         let count = self.lines[..self.lines.len() - 1].iter().take_while(is_title).count();
         self.lines.drain(..count).for_each(|line| self.reader.skip(self.folded.span(line), line));
     }
@@ -79,12 +90,19 @@ fn accepts(description: &Description, word: &Word) -> Result<bool, Flaw> {
 }
 
 fn required_word(builder: &mut Builder, spec: &QuestionSpec) -> Option<Word> {
-    let text = spec.word.as_deref().or_else(|| builder.fail("question", "this exercise needs a [question] with a `word`"))?;
+    let text = spec
+        .word
+        .as_deref()
+        .or_else(|| builder.fail("question", "this exercise needs a [question] with a `word`"))?;
     builder.word("word", text)
 }
 
 impl Question {
-    pub(super) fn build(builder: &mut Builder, answer: Answer, target: Option<Arc<Description>>) -> Option<Question> {
+    pub(super) fn build(
+        builder: &mut Builder,
+        answer: Answer,
+        target: Option<Arc<Description>>,
+    ) -> Option<Question> {
         let spec = builder.spec.question.clone().unwrap_or_default();
         let keys: &[&str] = match answer {
             Answer::Words => &["inside", "outside", "min_length", "differs_from", "prefixes"],
@@ -94,18 +112,29 @@ impl Question {
             _ => &["word"],
         };
         for key in toml::Table::try_from(&spec).unwrap_or_default().keys() {
-            builder.ensure(keys.contains(&key.as_str()), key, format!("`{key}` does not apply to a `{}` answer", spelling(answer)))?;
+            builder.ensure(
+                keys.contains(&key.as_str()),
+                key,
+                format!("`{key}` does not apply to a `{}` answer", spelling(answer)),
+            )?;
         }
         if answer == Answer::Pcp {
             return pcp::Pcp::build(builder, &spec).map(Question::Pcp);
         }
-        let target = target.or_else(|| builder.fail("answer", "this exercise needs a [given] or a [target] with a description"))?;
+        let target = target.or_else(|| {
+            builder.fail("answer", "this exercise needs a [given] or a [target] with a description")
+        })?;
         match answer {
             Answer::Words => words::Words::build(builder, spec, target).map(Question::Words),
-            Answer::Derivation => derivation::Derivation::build(builder, &spec, &target).map(Question::Derivation),
+            Answer::Derivation => {
+                derivation::Derivation::build(builder, &spec, &target).map(Question::Derivation)
+            }
             Answer::Trace => trace::Trace::build(builder, &spec, target).map(Question::Trace),
             Answer::Cyk => cyk::Cyk::build(builder, &spec, &target).map(Question::Cyk),
-            _ => Some(Question::Pumping(pumping::Pumping { language: builder.language(target), lemma: spec.lemma.unwrap_or_default() })),
+            _ => Some(Question::Pumping(pumping::Pumping {
+                language: builder.language(target),
+                lemma: spec.lemma.unwrap_or_default(),
+            })),
         }
     }
 
@@ -127,7 +156,10 @@ impl Question {
         if sheet.lines.is_empty() {
             return sheet.unreadable("", "the file holds no answer: it is empty, or has only comments");
         }
-        sheet.reader.within(crate::model::limits::EXPANDED_SIZE, folded.text.len(), Span::default()).ok_or(Flaw::Unreadable)?;
+        sheet
+            .reader
+            .within(crate::model::limits::EXPANDED_SIZE, folded.text.len(), Span::default())
+            .ok_or(Flaw::Unreadable)?;
         match self {
             Question::Words(question) => question.check(&mut sheet),
             Question::Derivation(question) => question.check(&mut sheet),

@@ -14,38 +14,71 @@ pub(crate) struct Pcp {
 
 impl Pcp {
     pub(super) fn build(builder: &mut Builder, spec: &QuestionSpec) -> Option<Pcp> {
-        let tiles = spec.tiles.as_ref().filter(|tiles| !tiles.is_empty()).or_else(|| builder.fail("question", "this exercise needs a [question] with `tiles`, as in `[[\"a\", \"ab\"], [\"ba\", \"a\"]]`"))?;
-        let tiles = tiles.iter().map(|[top, bottom]| Some([builder.word("tiles", top)?, builder.word("tiles", bottom)?]));
+        let tiles = spec.tiles.as_ref().filter(|tiles| !tiles.is_empty()).or_else(|| {
+            builder.fail(
+                "question",
+                "this exercise needs a [question] with `tiles`, as in `[[\"a\", \"ab\"], [\"ba\", \"a\"]]`",
+            )
+        })?;
+        let tiles = tiles
+            .iter()
+            .map(|[top, bottom]| Some([builder.word("tiles", top)?, builder.word("tiles", bottom)?]));
         Some(Pcp { tiles: tiles.collect::<Option<_>>()? })
     }
 
     pub(super) fn instructions(&self, alphabet: &Alphabet) -> String {
-        let tiles = self.tiles.iter().enumerate().map(|(index, [top, bottom])| format!("{}: {}/{}", index + 1, alphabet.show(top), alphabet.show(bottom)));
-        format!("The tiles are {}. List the numbers of a match, with commas between them.", tiles.format("; "))
+        let tiles = self.tiles.iter().enumerate().map(|(index, [top, bottom])| {
+            format!("{}: {}/{}", index + 1, alphabet.show(top), alphabet.show(bottom))
+        });
+        format!(
+            "The tiles are {}. List the numbers of a match, with commas between them.",
+            tiles.format("; ")
+        )
     }
 
     pub(super) fn check(&self, sheet: &mut Sheet) -> Result<(), Flaw> {
         sheet.skip_titles(|_| false);
-        let lists = sheet.lines.iter().map(|line| line.split_once([':', '=']).map_or(*line, |(_, rest)| rest));
-        let pieces = lists.flat_map(|line| pattern!(r"[^\s,;()\[\]]+").find_iter(line)).map(|found| found.as_str()).collect_vec();
+        let lists =
+            sheet.lines.iter().map(|line| line.split_once([':', '=']).map_or(*line, |(_, rest)| rest));
+        let pieces = lists
+            .flat_map(|line| pattern!(r"[^\s,;()\[\]]+").find_iter(line))
+            .map(|found| found.as_str())
+            .collect_vec();
         // With at most nine tiles, `213` can only be three of them.
         let is_run = |piece: &str| self.tiles.len() <= 9 && piece.bytes().all(|byte| byte.is_ascii_digit());
-        let pieces = pieces.into_iter().flat_map(|piece| if is_run(piece) { (0..piece.len()).map(|at| &piece[at..=at]).collect() } else { vec![piece] }).collect_vec();
-        let Some(&last) = pieces.last() else { return sheet.unreadable(sheet.lines[0], "a match has at least one tile") };
+        let pieces = pieces
+            .into_iter()
+            .flat_map(|piece| {
+                if is_run(piece) { (0..piece.len()).map(|at| &piece[at..=at]).collect() } else { vec![piece] }
+            })
+            .collect_vec();
+        let Some(&last) = pieces.last() else {
+            return sheet.unreadable(sheet.lines[0], "a match has at least one tile");
+        };
         let mut tiles = Vec::new();
         for &piece in &pieces {
             match piece.parse::<usize>().ok().and_then(|number| self.tiles.get(number.checked_sub(1)?)) {
                 Some(tile) => tiles.push(tile),
-                None => return sheet.unreadable(piece, format!("the tiles have the numbers 1 to {}", self.tiles.len())),
+                None => {
+                    return sheet
+                        .unreadable(piece, format!("the tiles have the numbers 1 to {}", self.tiles.len()));
+                }
             }
         }
         let mut rows = [Word::new(), Word::new()];
-        let spelled = |[top, bottom]: &[Word; 2]| format!("the tops spell {} and the bottoms spell {}", sheet.reader.alphabet.show(top), sheet.reader.alphabet.show(bottom));
+        let spelled = |[top, bottom]: &[Word; 2]| {
+            format!(
+                "the tops spell {} and the bottoms spell {}",
+                sheet.reader.alphabet.show(top),
+                sheet.reader.alphabet.show(bottom)
+            )
+        };
         for (index, (tile, piece)) in tiles.into_iter().zip(pieces).enumerate() {
             let agreed = rows[0].len().min(rows[1].len());
             rows.iter_mut().zip(tile).for_each(|(row, part)| row.extend(part));
             if rows[0][agreed..].iter().zip(&rows[1][agreed..]).any(|(top, bottom)| top != bottom) {
-                return sheet.wrong(piece, format!("after step {}, tile {piece}, {}", index + 1, spelled(&rows)));
+                return sheet
+                    .wrong(piece, format!("after step {}, tile {piece}, {}", index + 1, spelled(&rows)));
             }
         }
         if rows[0] == rows[1] { Ok(()) } else { sheet.wrong(last, format!("at the end {}", spelled(&rows))) }

@@ -35,8 +35,13 @@ fn pumped(word: &[Symbol], [a, b, c, d]: Split, copies: usize) -> Word {
 impl Pumping {
     fn splits(&self, length: usize, p: usize) -> Vec<Split> {
         match self.lemma {
-            Lemma::Regular => iproduct!(0..p, 1..=p).filter(|(a, b)| a < b).map(|(a, b)| [a, b, b, b]).collect(),
-            Lemma::ContextFree => iproduct!(0..length, 0..=p, 0..=p, 1..=p).filter(|&(a, b, c, d)| b <= c && c <= d && a + d <= length && b + d - c > 0).map(|(a, b, c, d)| [a, a + b, a + c, a + d]).collect(),
+            Lemma::Regular => {
+                iproduct!(0..p, 1..=p).filter(|(a, b)| a < b).map(|(a, b)| [a, b, b, b]).collect()
+            }
+            Lemma::ContextFree => iproduct!(0..length, 0..=p, 0..=p, 1..=p)
+                .filter(|&(a, b, c, d)| b <= c && c <= d && a + d <= length && b + d - c > 0)
+                .map(|(a, b, c, d)| [a, a + b, a + c, a + d])
+                .collect(),
         }
     }
 
@@ -44,18 +49,29 @@ impl Pumping {
         sheet.skip_titles(|word| word.contains('p') && word.len() < 4);
         let (line, known) = (sheet.lines[0], sheet.reader.remarks.len());
         if let Some(second) = sheet.lines.get(1) {
-            return sheet.unreadable(second, "give only the word, on one line, and start other lines with `//`");
+            return sheet
+                .unreadable(second, "give only the word, on one line, and start other lines with `//`");
         }
         let family = read_family(sheet.reader, line);
         sheet.reader.remarks[known..].iter_mut().for_each(|remark| remark.span = sheet.folded.span(line));
-        let family = family.filter(|_| sheet.reader.remarks.iter().all(|remark| remark.severity != Severity::Error)).ok_or(Flaw::Unreadable)?;
-        let (alphabet, mut budget) = (sheet.reader.alphabet, Budget::new(limits::Limit { name: "work to pump a word", value: WORK }));
-        let mut accepts = |word: Word| self.language.accepts(&word, &mut budget).map_err(|limit| Flaw::Undecided(word, limit));
+        let family = family
+            .filter(|_| sheet.reader.remarks.iter().all(|remark| remark.severity != Severity::Error))
+            .ok_or(Flaw::Unreadable)?;
+        let (alphabet, mut budget) =
+            (sheet.reader.alphabet, Budget::new(limits::Limit { name: "work to pump a word", value: WORK }));
+        let mut accepts = |word: Word| {
+            self.language.accepts(&word, &mut budget).map_err(|limit| Flaw::Undecided(word, limit))
+        };
         // The lemma's p may be taken as large as one likes, so only the largest that are tried decide.
-        let mut words: Vec<(usize, Word)> = (1..=LARGEST_P).filter_map(|p| Some((p, word_at(&family, p).filter(|word| word.len() <= LONGEST_WORD)?))).collect();
+        let mut words: Vec<(usize, Word)> = (1..=LARGEST_P)
+            .filter_map(|p| Some((p, word_at(&family, p).filter(|word| word.len() <= LONGEST_WORD)?)))
+            .collect();
         let largest = words.last().map_or(0, |(p, _)| *p);
         if largest < LEAST_P {
-            return Err(Flaw::Undecided(words.pop().unwrap_or_default().1, limits::Limit { name: "symbols in a word to pump", value: LONGEST_WORD as u64 }));
+            return Err(Flaw::Undecided(
+                words.pop().unwrap_or_default().1,
+                limits::Limit { name: "symbols in a word to pump", value: LONGEST_WORD as u64 },
+            ));
         }
         for (p, word) in words.into_iter().filter(|(p, _)| p + 2 > largest) {
             let at_p = format!("for p = {p} the word is {}", alphabet.show(&word));
@@ -71,8 +87,19 @@ impl Pumping {
                         continue 'splits;
                     }
                 }
-                let [u, v, x, y, z] = [0..split[0], split[0]..split[1], split[1]..split[2], split[2]..split[3], split[3]..word.len()].map(|part| alphabet.show(&word[part]));
-                let parts = if self.lemma == Lemma::Regular { format!("x = {u}, y = {v}, z = {z}") } else { format!("u = {u}, v = {v}, x = {x}, y = {y}, z = {z}") };
+                let [u, v, x, y, z] = [
+                    0..split[0],
+                    split[0]..split[1],
+                    split[1]..split[2],
+                    split[2]..split[3],
+                    split[3]..word.len(),
+                ]
+                .map(|part| alphabet.show(&word[part]));
+                let parts = if self.lemma == Lemma::Regular {
+                    format!("x = {u}, y = {v}, z = {z}")
+                } else {
+                    format!("u = {u}, v = {v}, x = {x}, y = {y}, z = {z}")
+                };
                 return sheet.wrong(line, format!("{at_p}, and the split {parts} pumps: the word stays in the language with 0 to {most} copies"));
             }
         }

@@ -30,7 +30,11 @@ enum Wanted {
 const SIDES: [&str; 2] = ["inside", "outside"];
 
 impl Words {
-    pub(super) fn build(builder: &mut Builder, mut spec: QuestionSpec, target: Arc<Description>) -> Option<Words> {
+    pub(super) fn build(
+        builder: &mut Builder,
+        mut spec: QuestionSpec,
+        target: Arc<Description>,
+    ) -> Option<Words> {
         let counts = [spec.inside, spec.outside].map(Option::unwrap_or_default);
         let wanted = match (&mut spec.differs_from, &spec.prefixes, counts) {
             (None, None, [inside, outside]) if inside + outside > 0 => Wanted::Examples(counts),
@@ -49,14 +53,28 @@ impl Words {
     }
 
     pub(super) fn instructions(&self, alphabet: &Alphabet) -> String {
-        let length = if self.min_length > 0 { format!(" Each has at least {}.", counted(self.min_length, "symbol")) } else { String::new() };
+        let length = if self.min_length > 0 {
+            format!(" Each has at least {}.", counted(self.min_length, "symbol"))
+        } else {
+            String::new()
+        };
         match &self.wanted {
             Wanted::Examples(counts) => {
-                let asked = counts.iter().zip(SIDES).filter(|(count, _)| **count > 0).map(|(&count, side)| format!("{} after `{side}:`", counted(count, "word")));
+                let asked = counts
+                    .iter()
+                    .zip(SIDES)
+                    .filter(|(count, _)| **count > 0)
+                    .map(|(&count, side)| format!("{} after `{side}:`", counted(count, "word")));
                 format!("List {}, with commas between them.{length}", asked.format(" and "))
             }
-            Wanted::Difference(_) => format!("Give one word that is in exactly one of the two languages.{length}"),
-            Wanted::Suffix([first, second]) => format!("Give one suffix that tells {} and {} apart.{length}", alphabet.show(first), alphabet.show(second)),
+            Wanted::Difference(_) => {
+                format!("Give one word that is in exactly one of the two languages.{length}")
+            }
+            Wanted::Suffix([first, second]) => format!(
+                "Give one suffix that tells {} and {} apart.{length}",
+                alphabet.show(first),
+                alphabet.show(second)
+            ),
         }
     }
 
@@ -71,10 +89,17 @@ impl Words {
         let mut given = Vec::new();
         for line in sheet.lines.clone() {
             let label = pattern!(r"(?i)^(?:(in|inside|accept(?:ed|s)?|members?|yes|in L)|(out|outside|reject(?:ed|s)?|non-?members?|no|not in(?: L)?)|word|suffix|answer|[a-z])\s*[:=]").captures(lines::unnumbered(line));
-            side = label.as_ref().and_then(|label| (0..2).find(|side| label.get(side + 1).is_some())).or(side);
+            side =
+                label.as_ref().and_then(|label| (0..2).find(|side| label.get(side + 1).is_some())).or(side);
             let rest = label.map_or(line, |label| &lines::unnumbered(line)[label[0].len()..]);
-            for text in rest.split(|c| ",;{}".contains(c) && !alphabet.uses(c) || c == ' ' && !alphabet.has_tokens()).map(str::trim).filter(|text| !text.is_empty()) {
-                let Some(side) = side else { return sheet.unreadable(text, "start each list with `inside:` or `outside:`") };
+            for text in rest
+                .split(|c| ",;{}".contains(c) && !alphabet.uses(c) || c == ' ' && !alphabet.has_tokens())
+                .map(str::trim)
+                .filter(|text| !text.is_empty())
+            {
+                let Some(side) = side else {
+                    return sheet.unreadable(text, "start each list with `inside:` or `outside:`");
+                };
                 given.push((side, sheet.word(text)?, text));
             }
         }
@@ -85,16 +110,31 @@ impl Words {
         for (side, word, text) in &given {
             let shown = alphabet.show(word);
             let objection = match &self.wanted {
-                _ if word.len() < self.min_length => Some(format!("{shown} has fewer than {}", counted(self.min_length, "symbol"))),
-                Wanted::Examples(_) => (accepts(&self.target, word)? != (*side == 0)).then(|| format!("{shown} {} in the language", is(*side != 0))),
+                _ if word.len() < self.min_length => {
+                    Some(format!("{shown} has fewer than {}", counted(self.min_length, "symbol")))
+                }
+                Wanted::Examples(_) => (accepts(&self.target, word)? != (*side == 0))
+                    .then(|| format!("{shown} {} in the language", is(*side != 0))),
                 Wanted::Difference(other) => {
                     let inside = accepts(&self.target, word)?;
-                    (inside == accepts(other, word)?).then(|| format!("{shown} is in {}", if inside { "both languages" } else { "neither language" }))
+                    (inside == accepts(other, word)?).then(|| {
+                        format!(
+                            "{shown} is in {}",
+                            if inside { "both languages" } else { "neither language" }
+                        )
+                    })
                 }
                 Wanted::Suffix(prefixes) => {
                     let [first, second] = prefixes.each_ref().map(|prefix| [&prefix[..], word].concat());
                     let inside = accepts(&self.target, &first)?;
-                    (inside == accepts(&self.target, &second)?).then(|| format!("{} and {} are both {} the language", alphabet.show(&first), alphabet.show(&second), SIDES[usize::from(!inside)]))
+                    (inside == accepts(&self.target, &second)?).then(|| {
+                        format!(
+                            "{} and {} are both {} the language",
+                            alphabet.show(&first),
+                            alphabet.show(&second),
+                            SIDES[usize::from(!inside)]
+                        )
+                    })
                 }
             };
             objection.map_or(Ok(()), |message| sheet.wrong(text, message))?;
@@ -103,7 +143,14 @@ impl Words {
         for (side, wanted) in counts.into_iter().enumerate() {
             let count = given.iter().filter(|(own, ..)| *own == side).unique_by(|(_, word, _)| word).count();
             if count < wanted {
-                return Err(Flaw::Wrong(format!("the answer has {} {} the language, and needs {wanted}", counted(count, "different word"), SIDES[side]), Span::default()));
+                return Err(Flaw::Wrong(
+                    format!(
+                        "the answer has {} {} the language, and needs {wanted}",
+                        counted(count, "different word"),
+                        SIDES[side]
+                    ),
+                    Span::default(),
+                ));
             }
         }
         Ok(())

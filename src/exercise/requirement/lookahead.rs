@@ -15,19 +15,24 @@ type Lookaheads = BTreeSet<Option<Symbol>>;
 pub(super) fn conflict(written: &Grammar, alphabet: &Alphabet) -> Option<Fault> {
     let grammar = written.clone().without_useless();
     let nullable = grammar.nullable();
-    let (mut first, mut follow) = (vec![Lookaheads::new(); grammar.names.len()], vec![Lookaheads::new(); grammar.names.len()]);
+    let (mut first, mut follow) =
+        (vec![Lookaheads::new(); grammar.names.len()], vec![Lookaheads::new(); grammar.names.len()]);
     follow[grammar.start.index()].insert(None);
     let before = |item: &Item, after: Lookaheads, first: &[Lookaheads]| match *item {
         Item::Terminal(symbol) => Lookaheads::from([Some(symbol)]),
         Item::Variable(variable) if nullable[variable.index()] => &first[variable.index()] | &after,
         Item::Variable(variable) => first[variable.index()].clone(),
     };
-    let starts = |body: &[Item], after: Lookaheads, first: &[Lookaheads]| body.iter().rev().fold(after, |after, item| before(item, after, first));
+    let starts = |body: &[Item], after: Lookaheads, first: &[Lookaheads]| {
+        body.iter().rev().fold(after, |after, item| before(item, after, first))
+    };
     let size = |sets: &[Lookaheads]| sets.iter().map(BTreeSet::len).sum::<usize>();
     for round in 0.. {
         let known = size(&first) + size(&follow);
         // Sweeping in both directions by turns settles long chains in a few rounds.
-        for rule in (0..grammar.rules.len()).map(|index| &grammar.rules[if round % 2 == 0 { index } else { grammar.rules.len() - 1 - index }]) {
+        for rule in (0..grammar.rules.len())
+            .map(|index| &grammar.rules[if round % 2 == 0 { index } else { grammar.rules.len() - 1 - index }])
+        {
             let own = starts(&rule.body, Lookaheads::new(), &first);
             first[rule.head.index()].extend(own);
             rule.body.iter().rev().fold(follow[rule.head.index()].clone(), |after, item| {
@@ -40,8 +45,21 @@ pub(super) fn conflict(written: &Grammar, alphabet: &Alphabet) -> Option<Fault> 
         }
     }
     let mut chosen = std::collections::BTreeMap::new();
-    let mut choices = grammar.rules.iter().flat_map(|rule| starts(&rule.body, follow[rule.head.index()].clone(), &first).into_iter().map(move |next| (rule, next)));
-    let (earlier, rule, next) = choices.find_map(|(rule, next)| Some((chosen.insert((rule.head, next), rule)?, rule, next)))?;
-    let when = next.map_or("at the end of the input".into(), |symbol| format!("when the next symbol is {}", alphabet.name(symbol)));
-    Some((format!("{when}, both {} apply", [earlier, rule].map(|rule| grammar.show_rule(rule, alphabet)).iter().join(" and ")), rule.span))
+    let mut choices = grammar.rules.iter().flat_map(|rule| {
+        starts(&rule.body, follow[rule.head.index()].clone(), &first)
+            .into_iter()
+            .map(move |next| (rule, next))
+    });
+    let (earlier, rule, next) =
+        choices.find_map(|(rule, next)| Some((chosen.insert((rule.head, next), rule)?, rule, next)))?;
+    let when = next.map_or("at the end of the input".into(), |symbol| {
+        format!("when the next symbol is {}", alphabet.name(symbol))
+    });
+    Some((
+        format!(
+            "{when}, both {} apply",
+            [earlier, rule].map(|rule| grammar.show_rule(rule, alphabet)).iter().join(" and ")
+        ),
+        rule.span,
+    ))
 }

@@ -88,20 +88,49 @@ impl Requirement {
     fn check(self, exercise: &Exercise, answer: &Language, length: usize) -> Option<Searched> {
         let alphabet = &exercise.alphabet;
         let fault = match (self, &*answer.description) {
-            (Requirement::Deterministic, Description::Automaton(automaton)) => automata::choice(automaton, alphabet),
-            (Requirement::Deterministic, Description::Pda(pda)) => automata::pushdown_choice(std::slice::from_ref(pda), alphabet),
-            (Requirement::Deterministic, Description::Tm(tm)) if !tm.stacks.is_empty() => automata::pushdown_choice(&tm.stacks, alphabet),
+            (Requirement::Deterministic, Description::Automaton(automaton)) => {
+                automata::choice(automaton, alphabet)
+            }
+            (Requirement::Deterministic, Description::Pda(pda)) => {
+                automata::pushdown_choice(std::slice::from_ref(pda), alphabet)
+            }
+            (Requirement::Deterministic, Description::Tm(tm)) if !tm.stacks.is_empty() => {
+                automata::pushdown_choice(&tm.stacks, alphabet)
+            }
             (Requirement::Deterministic, Description::Tm(tm)) => automata::turing_choice(tm),
             (Requirement::Complete, Description::Automaton(automaton)) => automata::gap(automaton, alphabet),
-            (Requirement::Minimal, Description::Automaton(automaton)) => automata::redundancy(automaton, alphabet),
-            (Requirement::EpsilonFree, Description::Automaton(automaton)) => automata::epsilon_move(automaton),
-            (Requirement::SingleTape, Description::Tm(tm)) => (tm.tapes > 1 && tm.stacks.is_empty()).then(|| (format!("the machine has {} tapes", tm.tapes), tm.moves.first().map_or(Span::default(), |step| step.span))),
-            (Requirement::Halts, Description::Tm(_)) if !matches!(exercise.task, super::Task::Function(_)) => return runs::halting(answer, alphabet, length),
-            (Requirement::LinearBounded, Description::Tm(tm)) => return Some(runs::within(exercise, tm, runs::Bound::Space, length)),
-            (Requirement::ContextSensitive, Description::General(grammar)) => grammars::shrinking_rule(grammar, alphabet),
-            (Requirement::ContextSensitive, Description::Cfg(grammar)) => grammars::shrinking_rule(&grammar.into(), alphabet),
+            (Requirement::Minimal, Description::Automaton(automaton)) => {
+                automata::redundancy(automaton, alphabet)
+            }
+            (Requirement::EpsilonFree, Description::Automaton(automaton)) => {
+                automata::epsilon_move(automaton)
+            }
+            (Requirement::SingleTape, Description::Tm(tm)) => {
+                (tm.tapes > 1 && tm.stacks.is_empty()).then(|| {
+                    (
+                        format!("the machine has {} tapes", tm.tapes),
+                        tm.moves.first().map_or(Span::default(), |step| step.span),
+                    )
+                })
+            }
+            (Requirement::Halts, Description::Tm(_))
+                if !matches!(exercise.task, super::Task::Function(_)) =>
+            {
+                return runs::halting(answer, alphabet, length);
+            }
+            (Requirement::LinearBounded, Description::Tm(tm)) => {
+                return Some(runs::within(exercise, tm, runs::Bound::Space, length));
+            }
+            (Requirement::ContextSensitive, Description::General(grammar)) => {
+                grammars::shrinking_rule(grammar, alphabet)
+            }
+            (Requirement::ContextSensitive, Description::Cfg(grammar)) => {
+                grammars::shrinking_rule(&grammar.into(), alphabet)
+            }
             (Requirement::Ll1, Description::Cfg(grammar)) => lookahead::conflict(grammar, alphabet),
-            (Requirement::Unambiguous, Description::Cfg(grammar)) => return ambiguity::search(grammar, alphabet, answer.depth),
+            (Requirement::Unambiguous, Description::Cfg(grammar)) => {
+                return ambiguity::search(grammar, alphabet, answer.depth);
+            }
             (_, Description::Cfg(grammar)) => grammars::fault(self, grammar, alphabet),
             _ => None,
         };
@@ -112,9 +141,18 @@ impl Requirement {
 /// `text` is the answer's file, and `length` is how far its language was compared.
 pub(crate) fn check(exercise: &Exercise, answer: &Language, text: &str, length: usize) -> Findings {
     let (description, spec) = (&*answer.description, &exercise.spec);
-    let must_be_dfa = description.is(Kind::Dfa) && spec.answer.is_some() && exercise.kinds.contains(&Kind::Dfa) && !exercise.kinds.contains(&Kind::Nfa) && !exercise.requirements().contains(&Requirement::Deterministic);
-    let required = must_be_dfa.then_some(Requirement::Deterministic).into_iter().chain(exercise.requirements().iter().copied());
-    let mut searched: Vec<(String, Searched)> = required.filter_map(|rule| rule.check(exercise, answer, length).map(|found| (spelling(rule), found))).collect();
+    let must_be_dfa = description.is(Kind::Dfa)
+        && spec.answer.is_some()
+        && exercise.kinds.contains(&Kind::Dfa)
+        && !exercise.kinds.contains(&Kind::Nfa)
+        && !exercise.requirements().contains(&Requirement::Deterministic);
+    let required = must_be_dfa
+        .then_some(Requirement::Deterministic)
+        .into_iter()
+        .chain(exercise.requirements().iter().copied());
+    let mut searched: Vec<(String, Searched)> = required
+        .filter_map(|rule| rule.check(exercise, answer, length).map(|found| (spelling(rule), found)))
+        .collect();
     let (rules, stacks) = match description {
         Description::Cfg(grammar) => (grammar.rules.len(), 0),
         Description::General(grammar) => (grammar.rules.len(), 0),
@@ -122,8 +160,14 @@ pub(crate) fn check(exercise: &Exercise, answer: &Language, text: &str, length: 
         _ => (0, 0),
     };
     let max_stacks = spec.max_stacks.or(spec.answer.as_ref().map(|_| 1));
-    for (noun, count, most) in [("state", description.states().map_or(0, <[_]>::len), spec.max_states), ("rule", rules, spec.max_rules), ("stack", stacks, max_stacks)] {
-        let too_many = most.filter(|&most| count > most).map(|most| (format!("the answer has {}, and may have {most}", counted(count, noun)), Span::default()));
+    for (noun, count, most) in [
+        ("state", description.states().map_or(0, <[_]>::len), spec.max_states),
+        ("rule", rules, spec.max_rules),
+        ("stack", stacks, max_stacks),
+    ] {
+        let too_many = most.filter(|&most| count > most).map(|most| {
+            (format!("the answer has {}, and may have {most}", counted(count, noun)), Span::default())
+        });
         searched.extend(too_many.map(|fault| (format!("max_{noun}s"), Searched::Fault(fault))));
     }
     if let (Some(steps), Description::Tm(tm)) = (&exercise.max_steps, description) {
@@ -132,7 +176,9 @@ pub(crate) fn check(exercise: &Exercise, answer: &Language, text: &str, length: 
     let mut findings = Findings::default();
     for (rule, found) in searched {
         match found {
-            Searched::Fault((message, span)) => findings.violations.push(Violation { rule, message, line: line_of(span, text) }),
+            Searched::Fault((message, span)) => {
+                findings.violations.push(Violation { rule, message, line: line_of(span, text) })
+            }
             Searched::HoldsTo(length) => findings.bounded.push((rule, length)),
             Searched::Doubt(doubt) => findings.doubt = Some(doubt),
         }

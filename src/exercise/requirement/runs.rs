@@ -23,12 +23,17 @@ pub(super) fn halting(answer: &Language, alphabet: &Alphabet, length: usize) -> 
         let slices = answer.slices_to(length);
         let slice = slices.by_length[length];
         if let Some(word) = slices.arena.first_word(slice.looping) {
-            return Some(Searched::Fault((format!("the machine never halts on {}", alphabet.show(&word)), Span::default())));
+            return Some(Searched::Fault((
+                format!("the machine never halts on {}", alphabet.show(&word)),
+                Span::default(),
+            )));
         }
         doubt = doubt.or(slices.arena.first_word(slice.may_loop)).or(slices.arena.first_word(slice.unknown));
         reached = Some(length);
     }
-    doubt.map(|word| Searched::Doubt(Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS })).or(reached.map(Searched::HoldsTo))
+    doubt
+        .map(|word| Searched::Doubt(Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS }))
+        .or(reached.map(Searched::HoldsTo))
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +57,8 @@ struct Search<'a> {
 
 /// Follows every branch on every word up to `length`, or on every input of a function.
 pub(super) fn within(exercise: &Exercise, tm: &Tm, bound: Bound, length: usize) -> Searched {
-    let budget = Budget::new(Limit { value: exercise.depth().effort.scale(BOUND_STEPS.value), ..BOUND_STEPS });
+    let budget =
+        Budget::new(Limit { value: exercise.depth().effort.scale(BOUND_STEPS.value), ..BOUND_STEPS });
     let mut search = Search { simulator: Simulator::new(tm, Goal::Halting), bound, budget };
     // Each start is a prefix, and how many cells after it are still to be chosen.
     let starts: Vec<(Word, usize)> = match &exercise.task {
@@ -64,7 +70,9 @@ pub(super) fn within(exercise: &Exercise, tm: &Tm, bound: Bound, length: usize) 
         reached = prefix.len() + unchosen;
         match search.first_break(prefix, unchosen, exercise.alphabet.len()) {
             Ok(None) => {}
-            Ok(Some((word, span))) => return Searched::Fault(explain(bound, &word, span, &exercise.alphabet)),
+            Ok(Some((word, span))) => {
+                return Searched::Fault(explain(bound, &word, span, &exercise.alphabet));
+            }
             Err(limit) if reached <= LEAST_LENGTH => return Searched::Doubt(Doubt::Limit(limit)),
             Err(_) => return Searched::HoldsTo(reached - 1),
         }
@@ -75,20 +83,32 @@ pub(super) fn within(exercise: &Exercise, tm: &Tm, bound: Bound, length: usize) 
 fn explain(bound: Bound, word: &Word, span: Span, alphabet: &Alphabet) -> Fault {
     let what = match bound {
         Bound::Space => "works on a cell beyond the input and the one cell at each of its ends".to_owned(),
-        Bound::Steps(steps) => format!("takes more than the {} steps that are allowed at length {}", number_at(steps, word.len()).unwrap_or(0), word.len()),
+        Bound::Steps(steps) => format!(
+            "takes more than the {} steps that are allowed at length {}",
+            number_at(steps, word.len()).unwrap_or(0),
+            word.len()
+        ),
     };
     (format!("on {}, the machine {what}", alphabet.show(word)), span)
 }
 
 impl Search<'_> {
-    fn first_break(&mut self, mut prefix: Word, unchosen: usize, symbol_count: usize) -> Result<Option<(Word, Span)>, Limit> {
+    fn first_break(
+        &mut self,
+        mut prefix: Word,
+        unchosen: usize,
+        symbol_count: usize,
+    ) -> Result<Option<(Word, Span)>, Limit> {
         match self.run(&prefix, unchosen)? {
             Verdict::Keeps => Ok(None),
             Verdict::Breaks(span) => {
                 prefix.resize(prefix.len() + unchosen, Default::default());
                 Ok(Some((prefix, span)))
             }
-            Verdict::NeedsCell => symbols(symbol_count).map(|symbol| self.first_break([&prefix[..], &[symbol]].concat(), unchosen - 1, symbol_count)).find(|found| *found != Ok(None)).unwrap_or(Ok(None)),
+            Verdict::NeedsCell => symbols(symbol_count)
+                .map(|symbol| self.first_break([&prefix[..], &[symbol]].concat(), unchosen - 1, symbol_count))
+                .find(|found| *found != Ok(None))
+                .unwrap_or(Ok(None)),
         }
     }
 
@@ -115,7 +135,10 @@ impl Search<'_> {
                 let others: Vec<_> = choices.collect();
                 // Within bounded space a run that never halts repeats itself, and is caught at one of these checks.
                 if !others.is_empty() || steps % 256 == 255 {
-                    self.budget.spend((1 + others.len()) * (32 + now.tapes.iter().map(|tape| tape.cells.len()).sum::<usize>()))?;
+                    self.budget.spend(
+                        (1 + others.len())
+                            * (32 + now.tapes.iter().map(|tape| tape.cells.len()).sum::<usize>()),
+                    )?;
                     if !seen.insert((now.clone(), if most_steps == u64::MAX { 0 } else { steps })) {
                         break;
                     }

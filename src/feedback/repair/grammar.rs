@@ -11,32 +11,54 @@ use crate::model::grammar::{Grammar, Item, Variable};
 
 const LONGEST_NEW_BODY: usize = 4;
 
-pub(super) fn edits(grammar: &Grammar, alphabet: &Alphabet, needs: Needs, visit: &mut Visit) -> ControlFlow<()> {
+pub(super) fn edits(
+    grammar: &Grammar,
+    alphabet: &Alphabet,
+    needs: Needs,
+    visit: &mut Visit,
+) -> ControlFlow<()> {
     let variables = (0..grammar.names.len()).map(Variable::new);
-    let items = symbols(alphabet.len()).map(Item::Terminal).chain(variables.clone().map(Item::Variable)).collect_vec();
+    let items = symbols(alphabet.len())
+        .map(Item::Terminal)
+        .chain(variables.clone().map(Item::Variable))
+        .collect_vec();
     let edited = |edit: &dyn Fn(&mut Grammar)| {
         let mut candidate = grammar.clone();
         edit(&mut candidate);
         Description::Cfg(candidate)
     };
     let add_rules = |length: usize, visit: &mut Visit| {
-        for (body, head) in lists(&items, length).filter(|_| !needs.fewer).flat_map(|body| variables.clone().map(move |head| (body.clone(), head))) {
-            let span = grammar.rules.iter().find(|rule| rule.head == head).map(|rule| rule.span).unwrap_or_default();
-            visit(edited(&|candidate| candidate.add_rule(head, body.clone())), span, &|| format!("the rules for {}: one is missing", grammar.names[head.index()]))?;
+        for (body, head) in lists(&items, length)
+            .filter(|_| !needs.fewer)
+            .flat_map(|body| variables.clone().map(move |head| (body.clone(), head)))
+        {
+            let span =
+                grammar.rules.iter().find(|rule| rule.head == head).map(|rule| rule.span).unwrap_or_default();
+            visit(edited(&|candidate| candidate.add_rule(head, body.clone())), span, &|| {
+                format!("the rules for {}: one is missing", grammar.names[head.index()])
+            })?;
         }
         ControlFlow::Continue(())
     };
     (0..=1).try_for_each(|length| add_rules(length, visit))?;
     for (index, rule) in grammar.rules.iter().enumerate() {
-        let mut offer = |edit: &dyn Fn(&mut Grammar)| visit(edited(edit), rule.span, &|| format!("the rule {}", grammar.show_rule(rule, alphabet)));
+        let mut offer = |edit: &dyn Fn(&mut Grammar)| {
+            visit(edited(edit), rule.span, &|| format!("the rule {}", grammar.show_rule(rule, alphabet)))
+        };
         if !needs.more {
             offer(&|candidate| _ = candidate.rules.remove(index))?;
         }
-        variants(&rule.body, &items).try_for_each(|body| offer(&|candidate| candidate.rules[index].body.clone_from(&body)))?;
-        variables.clone().filter(|&head| head != rule.head).try_for_each(|head| offer(&|candidate| candidate.rules[index].head = head))?;
+        variants(&rule.body, &items)
+            .try_for_each(|body| offer(&|candidate| candidate.rules[index].body.clone_from(&body)))?;
+        variables
+            .clone()
+            .filter(|&head| head != rule.head)
+            .try_for_each(|head| offer(&|candidate| candidate.rules[index].head = head))?;
     }
     for start in variables.clone().filter(|&start| start != grammar.start) {
-        visit(edited(&|candidate| candidate.start = start), Default::default(), &|| "which variable is the start".into())?;
+        visit(edited(&|candidate| candidate.start = start), Default::default(), &|| {
+            "which variable is the start".into()
+        })?;
     }
     (2..=LONGEST_NEW_BODY).try_for_each(|length| add_rules(length, visit))
 }

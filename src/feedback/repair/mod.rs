@@ -44,7 +44,12 @@ struct Needs {
 /// Takes a candidate, the place of its edit, and that place in words.
 type Visit<'a> = dyn FnMut(Description, Span, &dyn Fn() -> String) -> ControlFlow<()> + 'a;
 
-fn each_edit(description: &Description, exercise: &Exercise, needs: Needs, visit: &mut Visit) -> ControlFlow<()> {
+fn each_edit(
+    description: &Description,
+    exercise: &Exercise,
+    needs: Needs,
+    visit: &mut Visit,
+) -> ControlFlow<()> {
     let alphabet = &exercise.alphabet;
     match description {
         Description::Automaton(automaton) => machines::of_automaton(automaton, alphabet, needs, visit),
@@ -71,7 +76,9 @@ fn size(description: &Description) -> usize {
 fn accepts(candidate: &Description, word: &[Symbol]) -> Option<bool> {
     match candidate {
         Description::Cfg(rules) if word.len() < 64 => Some(grammar::derives(rules, word)),
-        Description::Tm(tm) => Simulator::new(tm, Goal::Language).run(word, 0, WITNESS_STEPS).end.outcome().accepted().ok(),
+        Description::Tm(tm) => {
+            Simulator::new(tm, Goal::Language).run(word, 0, WITNESS_STEPS).end.outcome().accepted().ok()
+        }
         _ => candidate.test(word).accepted().ok(),
     }
 }
@@ -88,12 +95,35 @@ struct Search<'a> {
 }
 
 /// `may_pair` also allows two edits, where the answer is small.
-pub(crate) fn search(exercise: &Exercise, target: &Target, answer: &Description, wrong: &[Difference], violations: usize, may_pair: bool) -> Option<Repair> {
+pub(crate) fn search(
+    exercise: &Exercise,
+    target: &Target,
+    answer: &Description,
+    wrong: &[Difference],
+    violations: usize,
+    may_pair: bool,
+) -> Option<Repair> {
     let language = target.language.as_ref();
-    let examples = [true, false].into_iter().flat_map(|in_target| language.map_or(Vec::new(), |language| language.first_words(in_target, 6, 10)).into_iter().map(move |word| Difference { word, in_target }));
+    let examples = [true, false].into_iter().flat_map(|in_target| {
+        language
+            .map_or(Vec::new(), |language| language.first_words(in_target, 6, 10))
+            .into_iter()
+            .map(move |word| Difference { word, in_target })
+    });
     let budget = Budget::of(exercise.depth().effort.scale(WORK));
-    let mut search = Search { exercise, target, witnesses: wrong.iter().cloned().chain(examples).collect(), budget, comparisons: 0, violations, found: None };
-    let needs = Needs { more: wrong.iter().any(|found| found.in_target), fewer: wrong.iter().any(|found| !found.in_target) };
+    let mut search = Search {
+        exercise,
+        target,
+        witnesses: wrong.iter().cloned().chain(examples).collect(),
+        budget,
+        comparisons: 0,
+        violations,
+        found: None,
+    };
+    let needs = Needs {
+        more: wrong.iter().any(|found| found.in_target),
+        fewer: wrong.iter().any(|found| !found.in_target),
+    };
     let mut count = 0;
     let _ = each_edit(answer, exercise, needs, &mut |candidate, span, place| {
         count += 1;
@@ -101,13 +131,21 @@ pub(crate) fn search(exercise: &Exercise, target: &Target, answer: &Description,
     });
     if search.found.is_none() && may_pair && count <= MOST_EDITS_TO_PAIR {
         let either = Needs { more: false, fewer: false };
-        let _ = each_edit(answer, exercise, either, &mut |first, span, place| each_edit(&first, exercise, either, &mut |second, _, _| search.try_out(second, 2, span, place)));
+        let _ = each_edit(answer, exercise, either, &mut |first, span, place| {
+            each_edit(&first, exercise, either, &mut |second, _, _| search.try_out(second, 2, span, place))
+        });
     }
     search.found
 }
 
 impl Search<'_> {
-    fn try_out(&mut self, candidate: Description, edits: usize, span: Span, place: &dyn Fn() -> String) -> ControlFlow<()> {
+    fn try_out(
+        &mut self,
+        candidate: Description,
+        edits: usize,
+        span: Span,
+        place: &dyn Fn() -> String,
+    ) -> ControlFlow<()> {
         let cost = 4 + size(&candidate);
         for index in 0..self.witnesses.len() {
             let witness = &self.witnesses[index];
@@ -121,13 +159,25 @@ impl Search<'_> {
         }
         let language = self.exercise.language(candidate);
         let comparison = self.target.compare(&language);
-        if comparison.is_agreement() && requirement::check(self.exercise, &language, "", 0).violations.len() <= self.violations {
+        if comparison.is_agreement()
+            && requirement::check(self.exercise, &language, "", 0).violations.len() <= self.violations
+        {
             let known = self.target.language.iter().flat_map(|target| {
-                let is_alike = std::mem::discriminant(&*target.description) == std::mem::discriminant(&*language.description);
-                let of_dfa = target.dfa().filter(|_| matches!(*language.description, Description::Automaton(_))).map(|dfa| dfa.len() * (1 + dfa.symbols()));
+                let is_alike = std::mem::discriminant(&*target.description)
+                    == std::mem::discriminant(&*language.description);
+                let of_dfa = target
+                    .dfa()
+                    .filter(|_| matches!(*language.description, Description::Automaton(_)))
+                    .map(|dfa| dfa.len() * (1 + dfa.symbols()));
                 is_alike.then(|| size(&target.description)).into_iter().chain(of_dfa)
             });
-            self.found = Some(Repair { edits, place: place(), span, size: known.fold(size(&language.description), usize::min), checked_to: comparison.checked_to() });
+            self.found = Some(Repair {
+                edits,
+                place: place(),
+                span,
+                size: known.fold(size(&language.description), usize::min),
+                checked_to: comparison.checked_to(),
+            });
             return ControlFlow::Break(());
         }
         if let Comparison::Differ(differences) = comparison {
@@ -141,9 +191,22 @@ impl Search<'_> {
 /// The lists that deleting, replacing or inserting one item makes, or swapping two neighbours.
 fn variants<'a, T: Copy + PartialEq>(list: &'a [T], items: &'a [T]) -> impl Iterator<Item = Vec<T>> + 'a {
     let edit = move |at: usize, cut: usize, new: &[T]| [&list[..at], new, &list[at + cut..]].concat();
-    let with_item = move |places: usize, cut| (0..places).flat_map(move |at| items.iter().filter(move |&item| list.get(at) != Some(item)).map(move |&item| edit(at, cut, &[item])));
-    let swaps = (1..list.len()).filter(move |&at| list[at - 1] != list[at]).map(move |at| edit(at - 1, 2, &[list[at], list[at - 1]]));
-    (0..list.len()).map(move |at| edit(at, 1, &[])).chain(with_item(list.len(), 1)).chain(with_item(list.len() + 1, 0)).chain(swaps)
+    let with_item = move |places: usize, cut| {
+        (0..places).flat_map(move |at| {
+            items
+                .iter()
+                .filter(move |&item| list.get(at) != Some(item))
+                .map(move |&item| edit(at, cut, &[item]))
+        })
+    };
+    let swaps = (1..list.len())
+        .filter(move |&at| list[at - 1] != list[at])
+        .map(move |at| edit(at - 1, 2, &[list[at], list[at - 1]]));
+    (0..list.len())
+        .map(move |at| edit(at, 1, &[]))
+        .chain(with_item(list.len(), 1))
+        .chain(with_item(list.len() + 1, 0))
+        .chain(swaps)
 }
 
 /// Every list of `length` items.

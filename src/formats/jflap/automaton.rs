@@ -23,25 +23,47 @@ impl<'a, 'i> Graph<'a, 'i> {
         let mut graph = Graph { states: Vec::new(), initial: None, transitions: Vec::new() };
         let mut positions = FxHashMap::default();
         let mut initials = Vec::new();
-        for node in parent.children().filter(|node| node.has_tag_name("state") || node.has_tag_name("block")) {
+        for node in parent.children().filter(|node| node.has_tag_name("state") || node.has_tag_name("block"))
+        {
             let id = node.attribute("id").unwrap_or_default().trim();
             if positions.insert(id, graph.states.len()).is_some() {
                 reader.error(span(node), format!("two states have the id {}", quote(id)));
             }
-            let name = [field(node, "name"), node.attribute("name").unwrap_or_default()].into_iter().find(|name| !name.trim().is_empty());
-            let coordinate = |axis| field(node, axis).trim().parse().ok().filter(|value: &f64| value.is_finite());
-            initials.extend(child(node, "initial").map(|_| (id.parse::<i64>().unwrap_or(-1), graph.states.len())));
-            let state = State::named(name.map_or_else(|| format!("q{id}"), str::to_owned), child(node, "final").is_some());
-            graph.states.push((State { span: span(node), position: coordinate("x").zip(coordinate("y")), ..state }, node));
+            let name = [field(node, "name"), node.attribute("name").unwrap_or_default()]
+                .into_iter()
+                .find(|name| !name.trim().is_empty());
+            let coordinate =
+                |axis| field(node, axis).trim().parse().ok().filter(|value: &f64| value.is_finite());
+            initials.extend(
+                child(node, "initial").map(|_| (id.parse::<i64>().unwrap_or(-1), graph.states.len())),
+            );
+            let state = State::named(
+                name.map_or_else(|| format!("q{id}"), str::to_owned),
+                child(node, "final").is_some(),
+            );
+            graph.states.push((
+                State { span: span(node), position: coordinate("x").zip(coordinate("y")), ..state },
+                node,
+            ));
         }
         graph.initial = initials.iter().max().map(|&(_, position)| position);
-        if let Some((state, _)) = graph.initial.filter(|_| initials.len() > 1).map(|position| &graph.states[position]) {
-            reader.warn(state.span, format!("several states are initial; as in JFLAP, only {} counts", quote(&state.name)));
+        if let Some((state, _)) =
+            graph.initial.filter(|_| initials.len() > 1).map(|position| &graph.states[position])
+        {
+            reader.warn(
+                state.span,
+                format!("several states are initial; as in JFLAP, only {} counts", quote(&state.name)),
+            );
         }
         for node in children(parent, "transition") {
             let [from, to] = ["from", "to"].map(|end| {
                 let id = field(node, end).trim();
-                positions.get(id).copied().or_else(|| reader.fail(span(child(node, end).unwrap_or(node)), format!("this transition's `<{end}>` is {}, but no state has that id", quote(id))))
+                positions.get(id).copied().or_else(|| {
+                    reader.fail(
+                        span(child(node, end).unwrap_or(node)),
+                        format!("this transition's `<{end}>` is {}, but no state has that id", quote(id)),
+                    )
+                })
             });
             graph.transitions.extend(from.zip(to).map(|(from, to)| (from, to, node)));
         }

@@ -18,7 +18,8 @@ pub(super) const FORMAT: Format = Format { name: "JFLAP", recognises, read };
 
 fn recognises(text: &str) -> bool {
     let text = text.trim_start();
-    ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|start| text.starts_with(start)) || text.starts_with("<structure") && !text.contains("::=")
+    ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|start| text.starts_with(start))
+        || text.starts_with("<structure") && !text.contains("::=")
 }
 
 fn read(reader: &mut Reader, text: &str) -> Option<Description> {
@@ -28,14 +29,31 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
     reader.within(limits::NESTING, nesting(text), Span::default())?;
     let document = match Document::parse(&blanked) {
         Ok(document) => document,
-        Err(roxmltree::Error::DtdDetected) => return reader.fail(Span::default(), "this XML file has a DTD, which JFLAP never writes and Nerode does not read"),
+        Err(roxmltree::Error::DtdDetected) => {
+            return reader.fail(
+                Span::default(),
+                "this XML file has a DTD, which JFLAP never writes and Nerode does not read",
+            );
+        }
         Err(error) => {
-            let line_start: usize = blanked.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
-            let start = blanked[line_start..].char_indices().nth(error.pos().col as usize - 1).map_or(blanked.len(), |(at, _)| line_start + at);
-            let is_cut = matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode);
-            let start = if is_cut { text.trim_end().char_indices().next_back().map_or(0, |(at, _)| at) } else { start };
+            let line_start: usize =
+                blanked.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
+            let start = blanked[line_start..]
+                .char_indices()
+                .nth(error.pos().col as usize - 1)
+                .map_or(blanked.len(), |(at, _)| line_start + at);
+            let is_cut =
+                matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode);
+            let start = if is_cut {
+                text.trim_end().char_indices().next_back().map_or(0, |(at, _)| at)
+            } else {
+                start
+            };
             let cause = if is_cut { "it ends too early".to_owned() } else { error.to_string() };
-            return reader.fail(Span { start, end: start + 1 }, format!("this JFLAP file is damaged: {cause}. Save it again from JFLAP"));
+            return reader.fail(
+                Span { start, end: start + 1 },
+                format!("this JFLAP file is damaged: {cause}. Save it again from JFLAP"),
+            );
         }
     };
     let root = document.root_element();
@@ -57,27 +75,44 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
 
 /// How deep the elements go, counted before a parser recurses into them.
 fn nesting(text: &str) -> usize {
-    let steps = text.split('<').skip(1).map(|tag| match tag.split('>').next().unwrap_or_default().as_bytes() {
-        [b'/', ..] => -1,
-        [b'!' | b'?', ..] | [.., b'/'] => 0,
-        _ => 1,
-    });
-    steps.scan(0usize, |depth, step| {
-        *depth = depth.saturating_add_signed(step);
-        Some(*depth)
-    }).max().unwrap_or(0)
+    let steps =
+        text.split('<').skip(1).map(|tag| match tag.split('>').next().unwrap_or_default().as_bytes() {
+            [b'/', ..] => -1,
+            [b'!' | b'?', ..] | [.., b'/'] => 0,
+            _ => 1,
+        });
+    steps
+        .scan(0usize, |depth, step| {
+            *depth = depth.saturating_add_signed(step);
+            Some(*depth)
+        })
+        .max()
+        .unwrap_or(0)
 }
 
 fn unsupported(reader: &mut Reader, node: Node, kind: &str) -> Option<Description> {
-    let what = if kind.starts_with("mealy") || kind.starts_with("moore") { "a machine with output".into() } else { format!("of the type {}", super::diagnostic::quote(kind)) };
-    reader.fail(span(node), format!("this JFLAP file is {what}, which does not describe a language that Nerode can check"))
+    let what = if kind.starts_with("mealy") || kind.starts_with("moore") {
+        "a machine with output".into()
+    } else {
+        format!("of the type {}", super::diagnostic::quote(kind))
+    };
+    reader.fail(
+        span(node),
+        format!("this JFLAP file is {what}, which does not describe a language that Nerode can check"),
+    )
 }
 
 fn expression(reader: &mut Reader, node: Node) -> Option<Description> {
     let folded = super::fold::Folded::new(value(node), reader.alphabet);
     let whole = node.first_child().map_or(span(node), span);
     let is_verbatim = whole.end - whole.start == value(node).len();
-    let span_of = |part: &str| if is_verbatim { Span { start: whole.start + folded.span(part).start, end: whole.start + folded.span(part).end } } else { whole };
+    let span_of = |part: &str| {
+        if is_verbatim {
+            Span { start: whole.start + folded.span(part).start, end: whole.start + folded.span(part).end }
+        } else {
+            whole
+        }
+    };
     if folded.text.contains(|c| " |?".contains(c) && !reader.alphabet.uses(c)) {
         reader.note(whole, "spaces, `|` and `?` were read as in other regular expressions, though JFLAP takes them as symbols");
     }

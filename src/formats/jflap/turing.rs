@@ -60,7 +60,11 @@ pub(super) fn read(reader: &mut Reader, root: Node) -> Option<Description> {
         let count = value(node).trim().parse().ok().filter(|count| (1..=5).contains(count));
         count.or_else(|| reader.fail(span(node), "a JFLAP machine has 1 to 5 tapes"))
     })?;
-    let mut blocks = Blocks { root, graphs: vec![Graph::read(reader, descendant(root, "automaton").unwrap_or(root))], tags: Numbering::default() };
+    let mut blocks = Blocks {
+        root,
+        graphs: vec![Graph::read(reader, descendant(root, "automaton").unwrap_or(root))],
+        tags: Numbering::default(),
+    };
     blocks.tags.number("");
     let mut draft = Draft::new(Origin::Simulator);
     (draft.kind, draft.blank, draft.tapes) = (Some(Kind::Tm), Some(BLANK.into()), Some(tapes));
@@ -71,17 +75,29 @@ pub(super) fn read(reader: &mut Reader, root: Node) -> Option<Description> {
     draft.starts.extend(blocks.graphs[0].initial.map(StateId::new));
     while let Some((path, variables)) = plain.values().get(draft.states.len()).cloned() {
         let from = StateId::new(draft.states.len());
-        let states = path.iter().map(|&(graph, position)| &blocks.graphs[graph].states[position].0).collect_vec();
-        let name = states.iter().map(|state| state.name.clone()).join("/") + &variables.iter().map(|(name, symbol)| format!("[{name}={symbol}]")).join("");
+        let states =
+            path.iter().map(|&(graph, position)| &blocks.graphs[graph].states[position].0).collect_vec();
+        let name = states.iter().map(|state| state.name.clone()).join("/")
+            + &variables.iter().map(|(name, symbol)| format!("[{name}={symbol}]")).join("");
         let position = states[0].position.filter(|_| path.len() == 1 && variables.is_empty());
         draft.states.push(State { name, position, ..states[0].clone() });
         for (rank, depth) in (0..path.len()).rev().enumerate() {
             let (graph, position) = path[depth];
-            let leaving = blocks.graphs[graph].transitions.iter().filter(|(source, ..)| *source == position).copied().collect_vec();
+            let leaving = blocks.graphs[graph]
+                .transitions
+                .iter()
+                .filter(|(source, ..)| *source == position)
+                .copied()
+                .collect_vec();
             for (_, target, node) in leaving {
                 let target = blocks.enter(reader, [&path[..depth], &[(graph, target)]].concat())?;
                 for (actions, variables) in moves(reader, node, tapes, &variables).unwrap_or_default() {
-                    draft.add(from, StateId::new(plain.number((target.clone(), variables))), Label::Tape(actions, rank), span(node));
+                    draft.add(
+                        from,
+                        StateId::new(plain.number((target.clone(), variables))),
+                        Label::Tape(actions, rank),
+                        span(node),
+                    );
                 }
             }
         }
@@ -92,12 +108,25 @@ pub(super) fn read(reader: &mut Reader, root: Node) -> Option<Description> {
 }
 
 /// The moves that one transition stands for, each with the variables after it.
-fn moves(reader: &mut Reader, node: Node, tapes: usize, variables: &Variables) -> Option<Vec<(Vec<TapeAction>, Variables)>> {
-    let on_tape = |name, tape: usize| children(node, name).filter(|part| part.attribute("tape").map_or(Some(1), |number| number.trim().parse().ok()) == Some(tape)).last().map_or("", value);
+fn moves(
+    reader: &mut Reader,
+    node: Node,
+    tapes: usize,
+    variables: &Variables,
+) -> Option<Vec<(Vec<TapeAction>, Variables)>> {
+    let on_tape = |name, tape: usize| {
+        children(node, name)
+            .filter(|part| {
+                part.attribute("tape").map_or(Some(1), |number| number.trim().parse().ok()) == Some(tape)
+            })
+            .last()
+            .map_or("", value)
+    };
     let is_block_move = node.attribute("block") == Some("true");
     let mut found = vec![(Vec::new(), variables.clone())];
     for tape in 1..=tapes {
-        let (read, write) = (unpadded(reader, on_tape("read", tape), node), unpadded(reader, on_tape("write", tape), node));
+        let (read, write) =
+            (unpadded(reader, on_tape("read", tape), node), unpadded(reader, on_tape("write", tape), node));
         let shift = match on_tape("move", tape).trim() {
             _ if is_block_move => Shift::Stay,
             "L" => Shift::Left,
@@ -106,28 +135,51 @@ fn moves(reader: &mut Reader, node: Node, tapes: usize, variables: &Variables) -
             other => return reader.fail(span(node), format!("a head moves L, R or S, not {}", quote(other))),
         };
         let is_shorthand = |text: &str| text == "~" && !reader.alphabet.has('~');
-        let (listed, variable) = read.split_once('}').filter(|_| read.len() > 1).map_or((read, None), |(listed, variable)| (listed, Some(variable.trim())));
-        let reads = match listed.strip_prefix('!').filter(|rest| !rest.is_empty() || !reader.alphabet.has('!')) {
-            Some(_) if variable.is_some() => return reader.fail(span(node), "JFLAP does not allow `!` and `}` in one read"),
-            Some(rest) => vec![Pattern::Not(rest.chars().next().map_or(BLANK.into(), String::from))],
-            None if is_shorthand(listed) => vec![Pattern::Any],
-            None if listed.chars().count() > 1 => listed.split(',').map(|symbol| Pattern::Is(symbol.trim().to_owned())).collect(),
-            None => vec![Pattern::Is(listed.to_owned())],
-        };
-        if write.chars().count() > 1 || reads.iter().any(|read| matches!(read, Pattern::Is(symbol) if symbol.chars().count() != 1)) {
-            return reader.fail(span(node), format!("a move reads and writes one character, but this one reads {} and writes {}", quote(read), quote(write)));
+        let (listed, variable) = read
+            .split_once('}')
+            .filter(|_| read.len() > 1)
+            .map_or((read, None), |(listed, variable)| (listed, Some(variable.trim())));
+        let reads =
+            match listed.strip_prefix('!').filter(|rest| !rest.is_empty() || !reader.alphabet.has('!')) {
+                Some(_) if variable.is_some() => {
+                    return reader.fail(span(node), "JFLAP does not allow `!` and `}` in one read");
+                }
+                Some(rest) => vec![Pattern::Not(rest.chars().next().map_or(BLANK.into(), String::from))],
+                None if is_shorthand(listed) => vec![Pattern::Any],
+                None if listed.chars().count() > 1 => {
+                    listed.split(',').map(|symbol| Pattern::Is(symbol.trim().to_owned())).collect()
+                }
+                None => vec![Pattern::Is(listed.to_owned())],
+            };
+        if write.chars().count() > 1
+            || reads.iter().any(|read| matches!(read, Pattern::Is(symbol) if symbol.chars().count() != 1))
+        {
+            return reader.fail(
+                span(node),
+                format!(
+                    "a move reads and writes one character, but this one reads {} and writes {}",
+                    quote(read),
+                    quote(write)
+                ),
+            );
         }
         let extend = |((actions, variables), read): ((Vec<TapeAction>, Variables), &Pattern)| {
             let (mut actions, mut variables) = (actions, variables);
             if let (Some(variable), Pattern::Is(symbol)) = (variable, read) {
                 variables.insert(variable.to_owned(), symbol.clone());
             }
-            let write = (!is_block_move && !is_shorthand(write)).then(|| variables.get(write).map_or(write, String::as_str).to_owned());
+            let write = (!is_block_move && !is_shorthand(write))
+                .then(|| variables.get(write).map_or(write, String::as_str).to_owned());
             actions.push(TapeAction { read: read.clone(), write, shift });
             (actions, variables)
         };
         let count = found.len() * reads.len();
-        found = found.into_iter().cartesian_product(&reads).take(limits::MOVES.value as usize).map(extend).collect();
+        found = found
+            .into_iter()
+            .cartesian_product(&reads)
+            .take(limits::MOVES.value as usize)
+            .map(extend)
+            .collect();
         reader.within(limits::MOVES, count, span(node))?;
     }
     Some(found)

@@ -18,7 +18,12 @@ pub(super) fn build(reader: &mut Reader, draft: Draft) -> Option<Automaton> {
     for edge in &draft.edges {
         let Label::Read(text) = &edge.label else { continue };
         let words = alternatives(reader, text, draft.origin, edge.span);
-        moves.extend(words.into_iter().map(|read| Move { from: edge.from, read, to: edge.to, span: edge.span }));
+        moves.extend(words.into_iter().map(|read| Move {
+            from: edge.from,
+            read,
+            to: edge.to,
+            span: edge.span,
+        }));
         reader.within(limits::MOVES, moves.len(), edge.span)?;
     }
     reader.within(limits::EXPANDED_SIZE, moves.iter().map(|step| step.read.len()).sum(), Span::default())?;
@@ -34,17 +39,37 @@ pub(super) fn alternatives(reader: &mut Reader, label: &str, origin: Origin, spa
     let single = |members: Vec<_>| members.into_iter().map(|symbol| vec![symbol]).collect();
     if let Some(symbol) = alphabet.find(label) {
         return vec![vec![symbol]];
-    } else if is_literal && label.contains('[') && pattern!(r"\[\w-\w\]").is_match(label) && alphabet.split(label).is_err() {
-        let inner = label.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|inner| inner.chars().count() == 3);
+    } else if is_literal
+        && label.contains('[')
+        && pattern!(r"\[\w-\w\]").is_match(label)
+        && alphabet.split(label).is_err()
+    {
+        let inner = label
+            .trim()
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'))
+            .filter(|inner| inner.chars().count() == 3);
         if inner.is_none() {
-            reader.warn(span, format!("JFLAP reads only the first range in {}, and ignores the rest", quote(label)));
+            reader.warn(
+                span,
+                format!("JFLAP reads only the first range in {}, and ignores the rest", quote(label)),
+            );
         }
-        return single(class(reader, &label.chars().skip_while(|&c| c != '[').skip(1).take(3).collect::<String>(), span));
-    } else if is_literal && reader.is_inferring && !label.contains(',') && !reader.is_empty_word(label.trim()) {
+        return single(class(
+            reader,
+            &label.chars().skip_while(|&c| c != '[').skip(1).take(3).collect::<String>(),
+            span,
+        ));
+    } else if is_literal && reader.is_inferring && !label.contains(',') && !reader.is_empty_word(label.trim())
+    {
         return vec![reader.literal(label, span)];
     }
     let text = if alphabet.uses(' ') && is_literal { label } else { label.trim() };
-    let enclosed = |open, close| text.strip_prefix(open)?.strip_suffix(close).filter(|inner: &&str| !alphabet.uses(open) && !inner.is_empty());
+    let enclosed = |open, close| {
+        text.strip_prefix(open)?
+            .strip_suffix(close)
+            .filter(|inner: &&str| !alphabet.uses(open) && !inner.is_empty())
+    };
     if let Some(inner) = enclosed('[', ']') {
         return single(class(reader, inner, span));
     } else if text == "Σ" && !alphabet.uses('Σ') {
@@ -52,28 +77,50 @@ pub(super) fn alternatives(reader: &mut Reader, label: &str, origin: Origin, spa
     }
     let text = enclosed('{', '}').unwrap_or(text);
     let is_separator = |c: char| ",|+∪;".contains(c) && !alphabet.uses(c) && text.chars().count() > 1;
-    let mut parts = if reader.quoted(text).is_some() && !reader.is_empty_word(text) { super::label::fields(reader, text, &[","]) } else { text.split(is_separator).collect_vec() };
+    let mut parts = if reader.quoted(text).is_some() && !reader.is_empty_word(text) {
+        super::label::fields(reader, text, &[","])
+    } else {
+        text.split(is_separator).collect_vec()
+    };
     if parts.len() > 1 {
         parts.retain(|part| !part.trim().is_empty());
         parts.iter_mut().for_each(|part| *part = part.trim());
     }
     if is_literal && parts.len() > 1 {
-        reader.note(span, format!("{} was read as a choice of symbols, though JFLAP takes it as one string", quote(label)));
+        reader.note(
+            span,
+            format!("{} was read as a choice of symbols, though JFLAP takes it as one string", quote(label)),
+        );
     } else if is_literal && !label.is_empty() && reader.is_empty_word(text) {
-        reader.note(span, format!("{} was read as the empty word, though JFLAP takes it as a symbol", quote(label)));
+        reader.note(
+            span,
+            format!("{} was read as the empty word, though JFLAP takes it as a symbol", quote(label)),
+        );
     } else if is_literal && label.contains(' ') && !alphabet.uses(' ') {
-        reader.note(span, format!("the space in {} was ignored, though JFLAP takes it as a symbol", quote(label)));
+        reader.note(
+            span,
+            format!("the space in {} was ignored, though JFLAP takes it as a symbol", quote(label)),
+        );
     }
     let word = |part: &str| {
         if reader.takes_as_empty_word(part, span) {
             return Word::new();
         } else if part.contains(['*', '(']) && part.len() > 1 && !alphabet.uses('*') && !alphabet.uses('(') {
-            reader.error(span, format!("{} is a regular expression, but a move reads only symbols", quote(label)));
+            reader.error(
+                span,
+                format!("{} is a regular expression, but a move reads only symbols", quote(label)),
+            );
             return Word::new();
         }
         let word = reader.word(part, span);
         if word.len() > 1 && (!is_literal || part.trim().contains(' ')) {
-            reader.note(span, format!("{} was read as one word, symbol after symbol; put commas between symbols for a choice", quote(part)));
+            reader.note(
+                span,
+                format!(
+                    "{} was read as one word, symbol after symbol; put commas between symbols for a choice",
+                    quote(part)
+                ),
+            );
         }
         word
     };

@@ -47,18 +47,28 @@ impl Label {
     pub(in crate::formats) fn on_tapes(reads: &[&str], results: &[&str]) -> Option<Label> {
         let count = reads.len();
         let layouts: [(usize, usize, usize); 3] = [(0, count, 1), (0, 1, 2), (1, 0, 2)];
-        let actions = layouts.into_iter().filter(|_| results.len() == 2 * count).find_map(|(writes, shifts, stride)| {
-            let action = |(tape, read): (usize, &&str)| {
-                let (write, shift) = (results[writes + tape * stride], shift(results[shifts + tape * stride])?);
-                Some(TapeAction { read: Pattern::Is((*read).to_owned()), write: Some(write.to_owned()), shift })
-            };
-            reads.iter().enumerate().map(action).collect::<Option<Vec<_>>>()
-        });
+        let actions = layouts.into_iter().filter(|_| results.len() == 2 * count).find_map(
+            |(writes, shifts, stride)| {
+                let action = |(tape, read): (usize, &&str)| {
+                    let (write, shift) =
+                        (results[writes + tape * stride], shift(results[shifts + tape * stride])?);
+                    Some(TapeAction {
+                        read: Pattern::Is((*read).to_owned()),
+                        write: Some(write.to_owned()),
+                        shift,
+                    })
+                };
+                reads.iter().enumerate().map(action).collect::<Option<Vec<_>>>()
+            },
+        );
         Some(Label::Tape(actions?, 0))
     }
 
     pub(in crate::formats) fn on_tape(read: &str, write: Option<&str>, shift: Shift) -> Label {
-        Label::Tape(vec![TapeAction { read: Pattern::Is(read.to_owned()), write: write.map(str::to_owned), shift }], 0)
+        Label::Tape(
+            vec![TapeAction { read: Pattern::Is(read.to_owned()), write: write.map(str::to_owned), shift }],
+            0,
+        )
     }
 }
 
@@ -101,15 +111,25 @@ pub(in crate::formats) fn tuple(text: &str) -> Option<(Vec<&str>, usize)> {
 }
 
 /// Splits at the first of `separators` that does not belong to the first field.
-pub(in crate::formats) fn split_once<'t>(reader: &Reader, text: &'t str, separators: &[&str]) -> Option<(&'t str, &'t str)> {
+pub(in crate::formats) fn split_once<'t>(
+    reader: &Reader,
+    text: &'t str,
+    separators: &[&str],
+) -> Option<(&'t str, &'t str)> {
     let text = text.trim();
     let from = protected(reader, text);
     let places = text[from..].char_indices().map(|(at, _)| from + at);
-    let found = places.flat_map(|at| separators.iter().map(move |separator| (at, separator))).find(|(at, separator)| text[*at..].starts_with(**separator));
+    let found = places
+        .flat_map(|at| separators.iter().map(move |separator| (at, separator)))
+        .find(|(at, separator)| text[*at..].starts_with(**separator));
     found.map(|(at, separator)| (text[..at].trim(), text[at + separator.len()..].trim()))
 }
 
-pub(in crate::formats) fn fields<'t>(reader: &Reader, mut text: &'t str, separators: &[&str]) -> Vec<&'t str> {
+pub(in crate::formats) fn fields<'t>(
+    reader: &Reader,
+    mut text: &'t str,
+    separators: &[&str],
+) -> Vec<&'t str> {
     let mut found = Vec::new();
     while let Some((field, rest)) = split_once(reader, text, separators) {
         found.push(field);
@@ -122,8 +142,14 @@ pub(in crate::formats) fn fields<'t>(reader: &Reader, mut text: &'t str, separat
 const ARROWS: [&str; 7] = ["→", "-->", "->", "/", ";", "|", ":"];
 
 fn without_brackets<'t>(reader: &Reader, text: &'t str) -> &'t str {
-    let is_whole = tuple(text).is_some_and(|(parts, length)| length == text.len() && (parts.len() > 1 || text.contains(['/', '→', '>'])));
-    if is_whole && text.starts_with('(') && !reader.alphabet.uses('(') { &text[1..text.len() - 1] } else { text }
+    let is_whole = tuple(text).is_some_and(|(parts, length)| {
+        length == text.len() && (parts.len() > 1 || text.contains(['/', '→', '>']))
+    });
+    if is_whole && text.starts_with('(') && !reader.alphabet.uses('(') {
+        &text[1..text.len() - 1]
+    } else {
+        text
+    }
 }
 
 /// `a, X / YZ`, `a, X -> YZ`, `a, X; YZ` or `a, X, YZ`; then a further `, X / YZ` for each other stack.
@@ -136,7 +162,9 @@ fn stack_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
         let (push, more) = split_once(reader, after, &[","]).unwrap_or((after, ""));
         let push_and_more = reader.alphabet.uses(',') && split_once(reader, more, &ARROWS).is_none();
         let (push, more) = if push_and_more { (after, "") } else { (push, more) };
-        let is_plain = |field: &str| tuple(field).is_some() || !field.contains(|c| ",/;|→".contains(c) && !reader.alphabet.uses(c));
+        let is_plain = |field: &str| {
+            tuple(field).is_some() || !field.contains(|c| ",/;|→".contains(c) && !reader.alphabet.uses(c))
+        };
         if !is_plain(pop) || !is_plain(push) || push.contains("->") {
             return None;
         }
@@ -151,8 +179,11 @@ fn stack_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
 /// `a / X, R`, `a -> X, R`, `a; X, R`, `a, X, R`, `a, b -> R`, or `a, b / X, Y, R, L` for two tapes.
 fn tape_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
     let text = without_brackets(reader, text);
-    let (reads, results) = match split_once(reader, text, &ARROWS).filter(|(_, results)| !results.is_empty()) {
-        Some((reads, results)) => (fields(reader, reads, &[","]), fields(reader, results, &[",", "/", ";", " "])),
+    let (reads, results) = match split_once(reader, text, &ARROWS).filter(|(_, results)| !results.is_empty())
+    {
+        Some((reads, results)) => {
+            (fields(reader, reads, &[","]), fields(reader, results, &[",", "/", ";", " "]))
+        }
         None => {
             let mut results = fields(reader, text, &[",", " "]);
             (vec![results.remove(0)], results)
@@ -177,26 +208,41 @@ fn parse(reader: &Reader, text: &str, kind: Kind, tapes: Option<usize>) -> Optio
         Kind::Pda => stack_label,
         Kind::Tm => tape_label,
         _ => {
-            let has_arrow = text.contains(|c| "/→".contains(c) && !reader.alphabet.uses(c)) || text.contains("->") && reader.alphabet.split("->").is_err();
+            let has_arrow = text.contains(|c| "/→".contains(c) && !reader.alphabet.uses(c))
+                || text.contains("->") && reader.alphabet.split("->").is_err();
             return (!has_arrow).then(|| vec![Label::Read(text.to_owned())]);
         }
     };
     let several = |parts: Vec<&str>| -> Option<Vec<Label>> {
-        let labels: Option<Vec<_>> = parts.iter().filter(|_| parts.len() > 1).map(|part| one(reader, part)).collect();
+        let labels: Option<Vec<_>> =
+            parts.iter().filter(|_| parts.len() > 1).map(|part| one(reader, part)).collect();
         labels.filter(|labels| !labels.is_empty()).map(|labels| labels.concat())
     };
-    let by = |mark: char| several(text.split(mark).filter(|part| !part.trim().is_empty()).collect()).filter(|_| !reader.alphabet.uses(mark));
+    let by = |mark: char| {
+        several(text.split(mark).filter(|part| !part.trim().is_empty()).collect())
+            .filter(|_| !reader.alphabet.uses(mark))
+    };
     let per_tape = |labels: Vec<Label>| {
-        let actions = labels.into_iter().flat_map(|label| if let Label::Tape(actions, _) = label { actions } else { Vec::new() });
+        let actions = labels
+            .into_iter()
+            .flat_map(|label| if let Label::Tape(actions, _) = label { actions } else { Vec::new() });
         vec![Label::Tape(actions.collect(), 0)]
     };
     let is_per_tape = kind == Kind::Tm && (tapes > Some(1) || text.contains(';') && text.contains('|'));
     let by_commas = || {
         let ends = text.match_indices(',').map(|(at, _)| at).skip(1).step_by(2).chain([text.len()]);
-        let parts = std::iter::once(0).chain(ends).tuple_windows().map(|(start, end)| text[start..end].trim_start_matches(',')).collect_vec();
+        let parts = std::iter::once(0)
+            .chain(ends)
+            .tuple_windows()
+            .map(|(start, end)| text[start..end].trim_start_matches(','))
+            .collect_vec();
         several(parts.clone()).filter(|_| parts.iter().all(|part| part.contains(['/', '→', '>'])))
     };
-    by('|').or_else(|| by(';')).map(|labels| if is_per_tape { per_tape(labels) } else { labels }).or_else(|| one(reader, text)).or_else(by_commas)
+    by('|')
+        .or_else(|| by(';'))
+        .map(|labels| if is_per_tape { per_tape(labels) } else { labels })
+        .or_else(|| one(reader, text))
+        .or_else(by_commas)
 }
 
 /// Finds the machine's kind, gives every label that shape, and reports those that have another.
@@ -210,22 +256,48 @@ pub(super) fn settle(reader: &mut Reader, draft: &mut Draft) -> Kind {
         Kind::Pda | Kind::Tm => Some(*kind),
         _ => None,
     });
-    let stated = draft.stack.as_ref().map(|_| Kind::Pda).into_iter().chain(draft.blank.as_ref().map(|_| Kind::Tm));
+    let stated =
+        draft.stack.as_ref().map(|_| Kind::Pda).into_iter().chain(draft.blank.as_ref().map(|_| Kind::Tm));
     let has_capital_shift = |edge: &Edge| !matches!(&edge.label, Label::Free(text) if !text.trim_end_matches(')').ends_with(['L', 'R', 'S', 'N']));
-    let likely = draft.edges.iter().all(has_capital_shift).then_some(Kind::Tm).filter(|_| !draft.edges.is_empty());
-    let candidates = asked.sorted_by_key(|&kind| kind == Kind::Pda).chain(stated).chain(likely).chain([Kind::Nfa, Kind::Tm, Kind::Pda]).collect_vec();
-    let misfits = |kind: &Kind| draft.edges.iter().filter(|edge| as_kind(reader, edge, *kind).is_none()).count();
-    let fitting = || candidates.iter().copied().find(|kind| misfits(kind) == 0 && (*kind != Kind::Nfa || !looks_mistyped(reader, draft)));
-    let closest = || candidates.iter().copied().filter(|&kind| kind != Kind::Nfa || !looks_mistyped(reader, draft)).min_by_key(misfits);
+    let likely =
+        draft.edges.iter().all(has_capital_shift).then_some(Kind::Tm).filter(|_| !draft.edges.is_empty());
+    let candidates = asked
+        .sorted_by_key(|&kind| kind == Kind::Pda)
+        .chain(stated)
+        .chain(likely)
+        .chain([Kind::Nfa, Kind::Tm, Kind::Pda])
+        .collect_vec();
+    let misfits =
+        |kind: &Kind| draft.edges.iter().filter(|edge| as_kind(reader, edge, *kind).is_none()).count();
+    let fitting = || {
+        candidates
+            .iter()
+            .copied()
+            .find(|kind| misfits(kind) == 0 && (*kind != Kind::Nfa || !looks_mistyped(reader, draft)))
+    };
+    let closest = || {
+        candidates
+            .iter()
+            .copied()
+            .filter(|&kind| kind != Kind::Nfa || !looks_mistyped(reader, draft))
+            .min_by_key(misfits)
+    };
     let kind = draft.kind.or_else(fitting).or_else(closest).unwrap_or(Kind::Nfa);
     let mut edges = Vec::new();
     for edge in &draft.edges {
         match as_kind(reader, edge, kind) {
-            Some(labels) => edges.extend(labels.into_iter().map(|label| Edge { from: edge.from, to: edge.to, label, span: edge.span })),
+            Some(labels) => edges.extend(labels.into_iter().map(|label| Edge {
+                from: edge.from,
+                to: edge.to,
+                label,
+                span: edge.span,
+            })),
             None => {
                 let shape = match kind {
                     Kind::Pda => "a pushdown automaton: what it reads, pops and pushes, as in `a, X / YX`",
-                    Kind::Tm => "a Turing machine: what it reads and writes, then L, R or S, as in `a / X, R`",
+                    Kind::Tm => {
+                        "a Turing machine: what it reads and writes, then L, R or S, as in `a / X, R`"
+                    }
                     _ => "a finite automaton: only what it reads, as in `a, b`",
                 };
                 let subject = if let Label::Free(text) = &edge.label { quote(text) } else { "this".into() };
@@ -239,6 +311,9 @@ pub(super) fn settle(reader: &mut Reader, draft: &mut Draft) -> Kind {
 
 /// Lists such as `a, X, R` can be read as a finite automaton's, but are not meant so where another kind is wanted.
 fn looks_mistyped(reader: &Reader, draft: &Draft) -> bool {
-    let is_triple = |edge: &Edge| matches!(&edge.label, Label::Free(text) if text.matches([',', ';']).count() == 2);
-    reader.wants(&[Kind::Pda, Kind::Tm]) && !reader.wants(&[Kind::Dfa, Kind::Nfa]) && 2 * draft.edges.iter().filter(|edge| is_triple(edge)).count() > draft.edges.len()
+    let is_triple =
+        |edge: &Edge| matches!(&edge.label, Label::Free(text) if text.matches([',', ';']).count() == 2);
+    reader.wants(&[Kind::Pda, Kind::Tm])
+        && !reader.wants(&[Kind::Dfa, Kind::Nfa])
+        && 2 * draft.edges.iter().filter(|edge| is_triple(edge)).count() > draft.edges.len()
 }

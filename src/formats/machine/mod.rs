@@ -87,12 +87,21 @@ impl Draft {
     }
 
     /// Adds an arrow of a picture, whose label is free text with one move on each line.
-    pub(super) fn add_drawn(&mut self, reader: &mut Reader, (from, to): (StateId, StateId), label: &str, span: Span) {
+    pub(super) fn add_drawn(
+        &mut self,
+        reader: &mut Reader,
+        (from, to): (StateId, StateId),
+        label: &str,
+        span: Span,
+    ) {
         let folded = Folded::new(label, reader.alphabet);
         let lines = folded.text.lines().map(str::trim).filter(|line| !line.is_empty()).collect_vec();
         if lines.is_empty() {
             let [from, to] = [from, to].map(|state| &self.states[state.index()].name);
-            reader.error(span, format!("the arrow from `{from}` to `{to}` has no label; write ε on it if it reads nothing"));
+            reader.error(
+                span,
+                format!("the arrow from `{from}` to `{to}` has no label; write ε on it if it reads nothing"),
+            );
         }
         lines.into_iter().for_each(|line| self.add(from, to, Label::Free(line.to_owned()), span));
     }
@@ -114,7 +123,10 @@ impl Draft {
             reader.error(Span::default(), format!("the machine has no start state: {advice}"));
             self.starts.push(StateId::new(0));
         } else if let (Some(second), Kind::Pda | Kind::Tm) = (self.starts.get(1), kind) {
-            reader.error(self.states[second.index()].span, format!("{} has one start state, and this is a second", kind.phrase()));
+            reader.error(
+                self.states[second.index()].span,
+                format!("{} has one start state, and this is a second", kind.phrase()),
+            );
         }
         match kind {
             Kind::Pda => pushdown::build(reader, self),

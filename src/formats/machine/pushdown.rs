@@ -16,18 +16,43 @@ use crate::model::pda::{Acceptance, Move, Pda, StackSymbol};
 use crate::model::tm::Tm;
 
 pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description> {
-    let labels = || draft.edges.iter().filter_map(|edge| if let Label::Stack(read, stacks) = &edge.label { Some((edge, read, stacks)) } else { None });
+    let labels = || {
+        draft.edges.iter().filter_map(|edge| {
+            if let Label::Stack(read, stacks) = &edge.label { Some((edge, read, stacks)) } else { None }
+        })
+    };
     let count = labels().next().map_or(1, |(_, _, stacks)| stacks.len());
     reader.within(limits::TAPES, count + 1, Span::default())?;
     if let Some((edge, ..)) = labels().find(|(_, _, stacks)| stacks.len() != count) {
         return reader.fail(edge.span, "this move uses another number of stacks than the first move does");
     }
-    let fields = |side: usize| labels().flat_map(move |(_, _, stacks)| stacks.iter().map(move |pair| pair[side].as_str()));
+    let fields = |side: usize| {
+        labels().flat_map(move |(_, _, stacks)| stacks.iter().map(move |pair| pair[side].as_str()))
+    };
     reader.within(limits::EXPANDED_SIZE, fields(0).chain(fields(1)).map(str::len).sum(), Span::default())?;
-    let initial = draft.stack.clone().or_else(|| draft.conventions.pda_stack.clone()).or_else(|| implied_bottom(reader, &draft)).unwrap_or_default();
-    let spells_epsilon = fields(0).chain(fields(1)).chain(labels().map(|(_, read, _)| read.as_str())).any(|field| reader.is_empty_word(field));
-    let mut splitter = Splitter { is_literal: draft.origin == Origin::Simulator, guesses_epsilon: !spells_epsilon, known: Vec::new(), names: Numbering::default() };
-    splitter.learn(reader, &draft.symbols, &initial, &fields(0).unique().collect_vec(), &fields(1).unique().collect_vec())?;
+    let initial = draft
+        .stack
+        .clone()
+        .or_else(|| draft.conventions.pda_stack.clone())
+        .or_else(|| implied_bottom(reader, &draft))
+        .unwrap_or_default();
+    let spells_epsilon = fields(0)
+        .chain(fields(1))
+        .chain(labels().map(|(_, read, _)| read.as_str()))
+        .any(|field| reader.is_empty_word(field));
+    let mut splitter = Splitter {
+        is_literal: draft.origin == Origin::Simulator,
+        guesses_epsilon: !spells_epsilon,
+        known: Vec::new(),
+        names: Numbering::default(),
+    };
+    splitter.learn(
+        reader,
+        &draft.symbols,
+        &initial,
+        &fields(0).unique().collect_vec(),
+        &fields(1).unique().collect_vec(),
+    )?;
     let has_final = draft.states.iter().any(|state| state.accepting);
     let acceptance = match draft.conventions.pda_accept.unwrap_or_default() {
         PdaAccept::Auto | PdaAccept::Either if !has_final => Acceptance::EmptyStack,
@@ -43,19 +68,38 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
     let initial_stack = splitter.split(reader, &initial, Span::default())?;
     let mut rows = Vec::new();
     for (edge, read, stacks) in labels() {
-        let split: Option<Vec<_>> = stacks.iter().map(|[pop, push]| Some((splitter.split(reader, pop, edge.span)?, splitter.split(reader, push, edge.span)?))).collect();
+        let split: Option<Vec<_>> = stacks
+            .iter()
+            .map(|[pop, push]| {
+                Some((splitter.split(reader, pop, edge.span)?, splitter.split(reader, push, edge.span)?))
+            })
+            .collect();
         let split = split?;
-        rows.extend(finite::alternatives(reader, read, draft.origin, edge.span).into_iter().map(|read| (edge.from, read, split.clone(), edge.to, edge.span)));
+        rows.extend(
+            finite::alternatives(reader, read, draft.origin, edge.span)
+                .into_iter()
+                .map(|read| (edge.from, read, split.clone(), edge.to, edge.span)),
+        );
         reader.within(limits::MOVES, rows.len(), edge.span)?;
     }
-    let rows = rows.into_iter().unique_by(|(from, read, stacks, to, _)| (*from, read.clone(), stacks.clone(), *to)).collect_vec();
+    let rows = rows
+        .into_iter()
+        .unique_by(|(from, read, stacks, to, _)| (*from, read.clone(), stacks.clone(), *to))
+        .collect_vec();
     let states = std::mem::take(&mut draft.states);
     let on_stack = |stack: usize| {
         let moves = rows.iter().cloned().map(|(from, read, mut stacks, to, span)| {
             let (pop, push) = stacks.swap_remove(stack);
             Move { from, read, pop, push, to, span }
         });
-        Pda { states: states.clone(), start: draft.starts[0], stack_names: splitter.names.values().to_vec(), initial_stack: initial_stack.clone(), moves: moves.collect(), acceptance }
+        Pda {
+            states: states.clone(),
+            start: draft.starts[0],
+            stack_names: splitter.names.values().to_vec(),
+            initial_stack: initial_stack.clone(),
+            moves: moves.collect(),
+            acceptance,
+        }
     };
     let mut stacks = (0..count).map(on_stack).collect_vec();
     stacks.iter().for_each(|pda| warn_of_impossible_pops(reader, pda, draft.origin));
@@ -69,11 +113,25 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
 
 /// A picture cannot say what its stack starts with. If every first move pops, the usual bottom symbol is meant.
 fn implied_bottom(reader: &mut Reader, draft: &Draft) -> Option<String> {
-    let first_moves = draft.edges.iter().filter(|edge| draft.origin == Origin::Drawing && edge.from == draft.starts[0]);
-    let pops = first_moves.filter_map(|edge| if let Label::Stack(_, stacks) = &edge.label { Some(stacks[0][0].as_str()) } else { None }).unique().collect_vec();
+    let first_moves =
+        draft.edges.iter().filter(|edge| draft.origin == Origin::Drawing && edge.from == draft.starts[0]);
+    let pops = first_moves
+        .filter_map(|edge| {
+            if let Label::Stack(_, stacks) = &edge.label { Some(stacks[0][0].as_str()) } else { None }
+        })
+        .unique()
+        .collect_vec();
     let is_bottom = |pop: &&&str| pattern!(r"^([Zz]_?0?|[$#⊥])$").is_match(pop);
-    let bottom = pops.iter().filter(is_bottom).exactly_one().ok().filter(|_| !pops.iter().any(|pop| reader.is_empty_word(pop)))?;
-    reader.note(Span::default(), format!("every first move pops, so the stack was taken to start with `{bottom}`"));
+    let bottom = pops
+        .iter()
+        .filter(is_bottom)
+        .exactly_one()
+        .ok()
+        .filter(|_| !pops.iter().any(|pop| reader.is_empty_word(pop)))?;
+    reader.note(
+        Span::default(),
+        format!("every first move pops, so the stack was taken to start with `{bottom}`"),
+    );
     Some((*bottom).to_owned())
 }
 
@@ -81,22 +139,36 @@ fn warn_of_impossible_pops(reader: &mut Reader, pda: &Pda, origin: Origin) {
     let mut can_occur = vec![false; pda.stack_names.len()];
     pda.initial_stack.iter().for_each(|symbol| can_occur[symbol.index()] = true);
     let mut waiting = pda.moves.iter().collect_vec();
-    while let (ready, rest) = waiting.iter().partition::<Vec<&Move>, _>(|step| step.pop.iter().all(|symbol| can_occur[symbol.index()]))
+    while let (ready, rest) = waiting
+        .iter()
+        .partition::<Vec<&Move>, _>(|step| step.pop.iter().all(|symbol| can_occur[symbol.index()]))
         && !ready.is_empty()
     {
         ready.iter().flat_map(|step| &step.push).for_each(|symbol| can_occur[symbol.index()] = true);
         waiting = rest;
     }
-    let spell = |symbols: &[StackSymbol]| symbols.iter().map(|symbol| &pda.stack_names[symbol.index()]).join("");
+    let spell =
+        |symbols: &[StackSymbol]| symbols.iter().map(|symbol| &pda.stack_names[symbol.index()]).join("");
     if let Some(step) = waiting.iter().min_by_key(|step| step.from != pda.start) {
         let popped = spell(&step.pop);
         let advice = match origin {
-            Origin::Text if pda.initial_stack.is_empty() => format!("The stack starts empty; add the line `stack: {popped}` if it should start with that"),
+            Origin::Text if pda.initial_stack.is_empty() => {
+                format!("The stack starts empty; add the line `stack: {popped}` if it should start with that")
+            }
             _ if pda.initial_stack.is_empty() => "The stack starts empty".to_owned(),
-            Origin::Simulator => format!("The stack starts with `{}`, and each character is one symbol", spell(&pda.initial_stack)),
+            Origin::Simulator => format!(
+                "The stack starts with `{}`, and each character is one symbol",
+                spell(&pda.initial_stack)
+            ),
             _ => format!("The stack starts with `{}`", spell(&pda.initial_stack)),
         };
-        reader.warn(step.span, format!("this move can never be made, because {} is never on the stack. {advice}", quote(&popped)));
+        reader.warn(
+            step.span,
+            format!(
+                "this move can never be made, because {} is never on the stack. {advice}",
+                quote(&popped)
+            ),
+        );
     }
 }
 
@@ -112,24 +184,55 @@ struct Splitter {
 
 /// `Z_0` and `Z0` are one symbol.
 fn plain(text: &str) -> String {
-    if text.contains('_') { pattern!(r"(\p{L})_([0-9])").replace_all(text, "$1$2").into_owned() } else { text.to_owned() }
+    if text.contains('_') {
+        pattern!(r"(\p{L})_([0-9])").replace_all(text, "$1$2").into_owned()
+    } else {
+        text.to_owned()
+    }
 }
 
 impl Splitter {
     /// What is popped or is there at the start is one symbol, unless it is plainly a string of others.
-    fn learn(&mut self, reader: &mut Reader, declared: &[String], initial: &str, pops: &[&str], pushes: &[&str]) -> Option<()> {
+    fn learn(
+        &mut self,
+        reader: &mut Reader,
+        declared: &[String],
+        initial: &str,
+        pops: &[&str],
+        pushes: &[&str],
+    ) -> Option<()> {
         self.known = declared.iter().map(|name| plain(name)).collect();
         if !self.is_literal {
-            let units = |fields: &[&str]| fields.iter().flat_map(|field| field.split_whitespace()).map(plain).unique().collect_vec();
+            let units = |fields: &[&str]| {
+                fields.iter().flat_map(|field| field.split_whitespace()).map(plain).unique().collect_vec()
+            };
             let (popped, pushed, first) = (units(pops), units(pushes), units(&[initial]));
             reader.within(limits::MACHINE_SYMBOLS, popped.len(), Span::default())?;
-            let atoms = popped.iter().chain(&first).chain(pushed.iter().filter(|unit| unit.chars().count() == 1)).chain(reader.alphabet.names()).chain(&self.known).collect_vec();
+            let atoms = popped
+                .iter()
+                .chain(&first)
+                .chain(pushed.iter().filter(|unit| unit.chars().count() == 1))
+                .chain(reader.alphabet.names())
+                .chain(&self.known)
+                .collect_vec();
             let is_one_symbol = |unit: &&String| {
-                let others = atoms.iter().filter(|other| other.len() < unit.len()).map(|other| other.as_str()).collect_vec();
-                let is_stocked = first.contains(unit) && popped.contains(unit) || pushed.iter().any(|string| string.contains(unit.as_str()));
-                pattern!(r"^\p{L}([0-9]+|_\w+|'+)$").is_match(unit) || cover(unit, &others).is_none() && (is_stocked || !unit.chars().all(char::is_uppercase))
+                let others = atoms
+                    .iter()
+                    .filter(|other| other.len() < unit.len())
+                    .map(|other| other.as_str())
+                    .collect_vec();
+                let is_stocked = first.contains(unit) && popped.contains(unit)
+                    || pushed.iter().any(|string| string.contains(unit.as_str()));
+                pattern!(r"^\p{L}([0-9]+|_\w+|'+)$").is_match(unit)
+                    || cover(unit, &others).is_none() && (is_stocked || !unit.chars().all(char::is_uppercase))
             };
-            let found = popped.iter().chain(&first).filter(is_one_symbol).chain(reader.alphabet.names()).cloned().collect_vec();
+            let found = popped
+                .iter()
+                .chain(&first)
+                .filter(is_one_symbol)
+                .chain(reader.alphabet.names())
+                .cloned()
+                .collect_vec();
             self.known.extend(found);
         }
         self.known.retain(|name| !name.is_empty() && !reader.is_empty_word(name));
@@ -139,9 +242,19 @@ impl Splitter {
 
     fn split(&mut self, reader: &mut Reader, field: &str, span: Span) -> Option<Vec<StackSymbol>> {
         let keeps_spaces = self.is_literal && reader.alphabet.uses(' ');
-        let is_empty = if self.guesses_epsilon && !self.is_literal { reader.takes_as_empty_word(field, span) } else { reader.is_empty_word(field) };
+        let is_empty = if self.guesses_epsilon && !self.is_literal {
+            reader.takes_as_empty_word(field, span)
+        } else {
+            reader.is_empty_word(field)
+        };
         if self.is_literal && !keeps_spaces && (field.contains(' ') || is_empty && !field.is_empty()) {
-            reader.note(span, format!("in {}, a space or a typed λ was read as nothing, though JFLAP takes it as a symbol", quote(field)));
+            reader.note(
+                span,
+                format!(
+                    "in {}, a space or a typed λ was read as nothing, though JFLAP takes it as a symbol",
+                    quote(field)
+                ),
+            );
         }
         let known = self.known.iter().map(String::as_str).collect_vec();
         let mut symbols = Vec::new();
@@ -149,7 +262,11 @@ impl Splitter {
             if reader.is_empty_word(unit) {
                 continue;
             }
-            let unit = if self.is_literal { unit.to_owned() } else { plain(reader.quoted(unit).map_or(unit, |(inner, _)| inner)) };
+            let unit = if self.is_literal {
+                unit.to_owned()
+            } else {
+                plain(reader.quoted(unit).map_or(unit, |(inner, _)| inner))
+            };
             if !self.is_literal && unit.contains('\\') && !reader.alphabet.uses('\\') {
                 reader.foreign_symbol(&unit[unit.find('\\')?..], span);
             }
@@ -166,8 +283,18 @@ impl Splitter {
     fn split_greedily<'t>(&self, mut text: &'t str, known: &[&str]) -> Vec<&'t str> {
         let mut names = Vec::new();
         while let Some(first) = text.chars().next() {
-            let indexed = || pattern!(r"^\p{L}(0|'+|_\w)").find(text).filter(|_| !self.is_literal && !known.contains(&"0")).map(|found| found.len());
-            let length = known.iter().find(|name| text.starts_with(**name)).map(|name| name.len()).max(indexed()).unwrap_or(first.len_utf8());
+            let indexed = || {
+                pattern!(r"^\p{L}(0|'+|_\w)")
+                    .find(text)
+                    .filter(|_| !self.is_literal && !known.contains(&"0"))
+                    .map(|found| found.len())
+            };
+            let length = known
+                .iter()
+                .find(|name| text.starts_with(**name))
+                .map(|name| name.len())
+                .max(indexed())
+                .unwrap_or(first.len_utf8());
             names.push(&text[..length]);
             text = &text[length..];
         }
@@ -180,7 +307,10 @@ fn cover<'t>(text: &'t str, names: &[&str]) -> Option<Vec<&'t str>> {
     let mut next = vec![None; text.len() + 1];
     next[text.len()] = Some(text.len());
     for (at, _) in text.char_indices().rev() {
-        let ends = names.iter().filter(|name| !name.is_empty() && text[at..].starts_with(**name)).map(|name| at + name.len());
+        let ends = names
+            .iter()
+            .filter(|name| !name.is_empty() && text[at..].starts_with(**name))
+            .map(|name| at + name.len());
         next[at] = ends.into_iter().find(|&end| next[end].is_some());
     }
     next[0]?;

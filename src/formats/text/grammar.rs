@@ -41,8 +41,12 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
     let (mut written, mut others, mut start) = (Vec::<Written>::new(), Vec::new(), None);
     for &whole in lines {
         let line = lines::unnumbered(whole);
-        let start_line = pattern!(r"(?i)^(?:the )?(?:start(?:ing)?|initial)(?: (?:symbol|variable|non-?terminal))?\s*(?:[:=]| is )\s*(\S+?)\.?$");
-        if let Some(found) = start_line.captures(line).or_else(|| pattern!(r"^G\w*\s*=\s*[(<].*,\s*([^,{}\sPR][^,{}\s]*)\s*(?:,\s*[PR]\s*)?[)>]$").captures(line)) {
+        let start_line = pattern!(
+            r"(?i)^(?:the )?(?:start(?:ing)?|initial)(?: (?:symbol|variable|non-?terminal))?\s*(?:[:=]| is )\s*(\S+?)\.?$"
+        );
+        if let Some(found) = start_line.captures(line).or_else(|| {
+            pattern!(r"^G\w*\s*=\s*[(<].*,\s*([^,{}\sPR][^,{}\s]*)\s*(?:,\s*[PR]\s*)?[)>]$").captures(line)
+        }) {
             start = found.get(1).map(|name| (name.as_str(), line.starts_with('G')));
         } else if let Some(rules) = parser.rules_on(line, arrow) {
             written.extend(rules);
@@ -56,13 +60,16 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
     parser.name_variables(&written);
     others.into_iter().for_each(|line| parser.account_for(line));
     if written.is_empty() {
-        return parser.reader.fail(folded.span(lines[0]), "no rule was found. A rule looks like `S -> aSb | ε`");
+        return parser
+            .reader
+            .fail(folded.span(lines[0]), "no rule was found. A rule looks like `S -> aSb | ε`");
     }
     let mut rules = Vec::new();
     for rule in &written {
         let left = parser.items(rule.left);
         for body in parser.alternatives(rule) {
-            let is_empty = parser.variable_at(body).is_none() && parser.reader.takes_as_empty_word(body, folded.span(body));
+            let is_empty = parser.variable_at(body).is_none()
+                && parser.reader.takes_as_empty_word(body, folded.span(body));
             if body == "∅" && !parser.reader.alphabet.has('∅') {
                 parser.reader.note(folded.span(body), "`∅` derives no word; write ε for the empty word");
                 continue;
@@ -72,9 +79,18 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             parser.reader.within(limits::RULES, rules.len(), folded.span(body))?;
         }
         if left.iter().all(|item| item.variable().is_none()) && !parser.reader.has_errors() {
-            parser.reader.error(folded.span(rule.left), format!("{} is in the alphabet, so it cannot head a rule", quote(rule.left)));
-        } else if left.len() > 1 && parser.reader.wants(&[Kind::Cfg]) && !parser.reader.wants(&[Kind::Grammar]) {
-            parser.reader.error(folded.span(rule.left), "a rule of a context-free grammar has one variable on its left, and nothing else");
+            parser.reader.error(
+                folded.span(rule.left),
+                format!("{} is in the alphabet, so it cannot head a rule", quote(rule.left)),
+            );
+        } else if left.len() > 1
+            && parser.reader.wants(&[Kind::Cfg])
+            && !parser.reader.wants(&[Kind::Grammar])
+        {
+            parser.reader.error(
+                folded.span(rule.left),
+                "a rule of a context-free grammar has one variable on its left, and nothing else",
+            );
         }
     }
     let start = parser.start(start, written[0].left)?;
@@ -83,10 +99,22 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
 }
 
 /// A context-free grammar if the rules allow it. Repeated rules count once.
-pub(in crate::formats) fn into_description(reader: &mut Reader, mut grammar: GeneralGrammar) -> Option<Description> {
+pub(in crate::formats) fn into_description(
+    reader: &mut Reader,
+    mut grammar: GeneralGrammar,
+) -> Option<Description> {
     reader.within(limits::RULES, grammar.rules.len(), Span::default())?;
-    reader.within(limits::EXPANDED_SIZE, grammar.rules.iter().map(|rule| rule.left.len() + rule.right.len()).sum(), Span::default())?;
-    grammar.rules = grammar.rules.into_iter().filter(|rule| !rule.left.is_empty()).unique_by(|rule| (rule.left.clone(), rule.right.clone())).collect();
+    reader.within(
+        limits::EXPANDED_SIZE,
+        grammar.rules.iter().map(|rule| rule.left.len() + rule.right.len()).sum(),
+        Span::default(),
+    )?;
+    grammar.rules = grammar
+        .rules
+        .into_iter()
+        .filter(|rule| !rule.left.is_empty())
+        .unique_by(|rule| (rule.left.clone(), rule.right.clone()))
+        .collect();
     let context_free = grammar.rules.iter().map(|rule| match rule.left[..] {
         [Item::Variable(head)] => Some(Rule { head, body: rule.right.clone(), span: rule.span }),
         _ => None,
@@ -106,13 +134,21 @@ impl<'t> Parser<'_, '_, 't> {
     fn rules_on(&mut self, line: &'t str, arrow: &regex::Regex) -> Option<Vec<Written<'t>>> {
         let first = arrow.find(line)?;
         let mut left = line[..first.start()].trim();
-        if let Some(label) = pattern!(r"^(?:[\p{L}0-9 .#()]+:|[PR]\s*=)\s*\{?\s*|^\{\s*").find(left).filter(|label| label.len() < left.len()) {
+        if let Some(label) = pattern!(r"^(?:[\p{L}0-9 .#()]+:|[PR]\s*=)\s*\{?\s*|^\{\s*")
+            .find(left)
+            .filter(|label| label.len() < left.len())
+        {
             left = &left[label.end()..];
         }
-        let is_sentence = left.contains(' ') && !left.starts_with(['<', '[']) && lines::has_prose(left, |word| self.reader.alphabet.split(&word.replace(char::is_uppercase, "")).is_ok());
+        let is_sentence = left.contains(' ')
+            && !left.starts_with(['<', '['])
+            && lines::has_prose(left, |word| {
+                self.reader.alphabet.split(&word.replace(char::is_uppercase, "")).is_ok()
+            });
         let is_weak = matches!(first.as_str(), "=" | ":");
         let mut rest = &line[first.end()..];
-        let is_remark = || rest.trim_start().starts_with('{') || left.chars().count() > 2 && !left.starts_with('<');
+        let is_remark =
+            || rest.trim_start().starts_with('{') || left.chars().count() > 2 && !left.starts_with('<');
         if left.is_empty() || is_sentence || is_weak && is_remark() {
             return None;
         }
@@ -121,11 +157,17 @@ impl<'t> Parser<'_, '_, 't> {
         let mut searched = 0;
         while let Some(next) = arrow.find_at(rest, searched) {
             searched = next.end();
-            let is_symbols = self.reader.alphabet.split(next.as_str()).is_ok() || rest[..next.start()].ends_with(['\'', '"']) && rest[next.end()..].starts_with(['\'', '"']);
-            let Some(head) = next_head.captures(&rest[..next.start()]).filter(|_| !is_symbols) else { continue };
+            let is_symbols = self.reader.alphabet.split(next.as_str()).is_ok()
+                || rest[..next.start()].ends_with(['\'', '"']) && rest[next.end()..].starts_with(['\'', '"']);
+            let Some(head) = next_head.captures(&rest[..next.start()]).filter(|_| !is_symbols) else {
+                continue;
+            };
             let (gap, name) = (head.get(1)?, head.get(2)?.as_str());
             let keeps_mark = gap.as_str().starts_with(|c| c != ' ' && self.reader.alphabet.uses(c));
-            rules.push(Written { left, bodies: vec![self.without_closers(&rest[..gap.start() + usize::from(keeps_mark)])] });
+            rules.push(Written {
+                left,
+                bodies: vec![self.without_closers(&rest[..gap.start() + usize::from(keeps_mark)])],
+            });
             (left, rest, searched) = (name, &rest[next.end()..], 0);
         }
         rules.push(Written { left, bodies: vec![self.without_closers(rest)] });
@@ -134,61 +176,118 @@ impl<'t> Parser<'_, '_, 't> {
 
     fn without_closers(&self, body: &'t str) -> &'t str {
         let closes_set = !body.contains('{');
-        body.trim_end_matches(|c: char| c.is_whitespace() || self.is_mark(c, if closes_set { ";,.}" } else { ";,." })).trim()
+        body.trim_end_matches(|c: char| {
+            c.is_whitespace() || self.is_mark(c, if closes_set { ";,.}" } else { ";,." })
+        })
+        .trim()
     }
 
     fn continues(&self, rule: &Written, line: &str) -> bool {
-        let is_open = rule.bodies.last().is_some_and(|body| body.is_empty() || body.ends_with(|c| self.is_mark(c, "|")));
-        let is_body = |part: &str| self.reader.is_empty_word(part) || part.chars().all(|c| c.is_uppercase() || self.reader.alphabet.uses(c));
-        line.starts_with('|') || pattern!(format!("^(?:{ARROW})")).is_match(line) || is_open && !lines::is_ornament(line) && line.split([' ', '|']).all(is_body)
+        let is_open = rule
+            .bodies
+            .last()
+            .is_some_and(|body| body.is_empty() || body.ends_with(|c| self.is_mark(c, "|")));
+        let is_body = |part: &str| {
+            self.reader.is_empty_word(part)
+                || part.chars().all(|c| c.is_uppercase() || self.reader.alphabet.uses(c))
+        };
+        line.starts_with('|')
+            || pattern!(format!("^(?:{ARROW})")).is_match(line)
+            || is_open && !lines::is_ornament(line) && line.split([' ', '|']).all(is_body)
     }
 
     /// Variables are the heads. Where a left side may be a string, its capitals are variables too.
     fn name_variables(&mut self, written: &[Written<'t>]) {
         let alphabet = self.reader.alphabet;
-        let is_name = |left: &str| pattern!(format!(r"^(?:{NAME}|[\p{{L}}][\w-]*)$")).is_match(left) && alphabet.split(left).is_err();
+        let is_name = |left: &str| {
+            pattern!(format!(r"^(?:{NAME}|[\p{{L}}][\w-]*)$")).is_match(left) && alphabet.split(left).is_err()
+        };
         let heads = written.iter().map(|rule| rule.left).unique().collect_vec();
         let used_alone = |c: char| heads.iter().any(|head| head.chars().eq([c])) || alphabet.has(c);
-        let wants_strings = self.reader.wants(&[Kind::Grammar]) || self.reader.kinds.is_empty() && heads.iter().any(|head| head.starts_with(char::is_lowercase) && head.contains(char::is_uppercase));
+        let wants_strings = self.reader.wants(&[Kind::Grammar])
+            || self.reader.kinds.is_empty()
+                && heads
+                    .iter()
+                    .any(|head| head.starts_with(char::is_lowercase) && head.contains(char::is_uppercase));
         let is_inferring = self.reader.is_inferring;
         let is_string = |left: &str| {
-            let of_symbols = left.chars().all(|c| c.is_uppercase() || alphabet.uses(c) || is_inferring && c.is_lowercase()) && left.chars().count() > 1;
-            let is_indexed = pattern!(r"^\p{Lu}[0-9]+$").is_match(left) && written.iter().any(|rule| rule.bodies.iter().any(|body| body.contains(left))) && !wants_strings;
-            of_symbols && !is_indexed && (wants_strings || left.starts_with(|c| alphabet.has(c)) && left.chars().all(used_alone))
+            let of_symbols = left
+                .chars()
+                .all(|c| c.is_uppercase() || alphabet.uses(c) || is_inferring && c.is_lowercase())
+                && left.chars().count() > 1;
+            let is_indexed = pattern!(r"^\p{Lu}[0-9]+$").is_match(left)
+                && written.iter().any(|rule| rule.bodies.iter().any(|body| body.contains(left)))
+                && !wants_strings;
+            of_symbols
+                && !is_indexed
+                && (wants_strings || left.starts_with(|c| alphabet.has(c)) && left.chars().all(used_alone))
         };
-        let (mut names, strings): (Vec<&str>, Vec<&str>) = heads.iter().partition(|left| is_name(left) && !is_string(left));
+        let (mut names, strings): (Vec<&str>, Vec<&str>) =
+            heads.iter().partition(|left| is_name(left) && !is_string(left));
         if wants_strings && !strings.is_empty() {
             let sides = written.iter().flat_map(|rule| rule.bodies.iter().copied()).chain(strings);
-            let shaped = sides.flat_map(|side| pattern!(r"<[^<>|]+>|\p{Lu}\p{Ll}*(?:_\w)?'*").find_iter(side)).map(|found| found.as_str());
-            let capitals = shaped.map(|name| if names.contains(&name) || name.contains(['<', '_', '\'']) { name } else { &name[..name.chars().next().map_or(0, char::len_utf8)] });
-            let capitals = capitals.filter(|name| alphabet.split(name).is_err() && !self.reader.is_empty_word(name)).collect_vec();
+            let shaped = sides
+                .flat_map(|side| pattern!(r"<[^<>|]+>|\p{Lu}\p{Ll}*(?:_\w)?'*").find_iter(side))
+                .map(|found| found.as_str());
+            let capitals = shaped.map(|name| {
+                if names.contains(&name) || name.contains(['<', '_', '\'']) {
+                    name
+                } else {
+                    &name[..name.chars().next().map_or(0, char::len_utf8)]
+                }
+            });
+            let capitals = capitals
+                .filter(|name| alphabet.split(name).is_err() && !self.reader.is_empty_word(name))
+                .collect_vec();
             names.extend(capitals);
         }
         let plain = |name: &str| name.replace('_', "");
         self.names = names.iter().unique_by(|name| plain(name)).map(|&name| name.to_owned()).collect();
         for (index, name) in self.names.iter().enumerate() {
             let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
-            let lowered = (digits < name.len() && !name.contains('_')).then(|| format!("{}_{}", &name[..digits], &name[digits..]));
-            let stem_is_variable = name.split_once('_').is_some_and(|(stem, index)| names.contains(&stem) && alphabet.split(index).is_ok());
+            let lowered = (digits < name.len() && !name.contains('_'))
+                .then(|| format!("{}_{}", &name[..digits], &name[digits..]));
+            let stem_is_variable = name
+                .split_once('_')
+                .is_some_and(|(stem, index)| names.contains(&stem) && alphabet.split(index).is_ok());
             let raised = (!stem_is_variable || names.contains(&plain(name).as_str())).then(|| plain(name));
-            self.spellings.extend([Some(name.clone()), lowered, raised].into_iter().flatten().map(|spelling| (spelling, Variable::new(index))));
+            self.spellings.extend(
+                [Some(name.clone()), lowered, raised]
+                    .into_iter()
+                    .flatten()
+                    .map(|spelling| (spelling, Variable::new(index))),
+            );
         }
         self.spellings.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
         self.spellings.dedup();
     }
 
     fn variable_at(&self, text: &str) -> Option<(Variable, usize)> {
-        self.spellings.iter().find(|(spelling, _)| text.starts_with(spelling.as_str())).map(|(spelling, variable)| (*variable, spelling.len()))
+        self.spellings
+            .iter()
+            .find(|(spelling, _)| text.starts_with(spelling.as_str()))
+            .map(|(spelling, variable)| (*variable, spelling.len()))
     }
 
     /// A line that holds no rule is skipped only if it is plainly not meant as one.
     fn account_for(&mut self, whole: &str) {
         let line = lines::unnumbered(whole);
         let after_head = self.variable_at(line).map(|(_, length)| line[length..].trim_start());
-        let has_bad_arrow = after_head.is_some_and(|rest| rest.starts_with(['-', '>', '=', ':', '<', '←', '?', '~']) && !rest.contains('{'));
-        let is_notation = |word: &str| self.reader.is_empty_word(word) || self.variable_at(word).is_some_and(|(_, length)| length == word.len()) || word.chars().all(|c| self.reader.alphabet.uses(c) || self.names.iter().any(|name| name.contains(c)));
+        let has_bad_arrow = after_head.is_some_and(|rest| {
+            rest.starts_with(['-', '>', '=', ':', '<', '←', '?', '~']) && !rest.contains('{')
+        });
+        let is_notation = |word: &str| {
+            self.reader.is_empty_word(word)
+                || self.variable_at(word).is_some_and(|(_, length)| length == word.len())
+                || word
+                    .chars()
+                    .all(|c| self.reader.alphabet.uses(c) || self.names.iter().any(|name| name.contains(c)))
+        };
         let is_declaration = pattern!(r"^\w+\s*=\s*[({<]|^[PR]\s*[:=]$|^[{}]+$").is_match(line);
-        let is_aside = lines::is_ornament(whole) || is_declaration || lines::has_prose(line, is_notation) || !line.chars().any(|c| self.reader.alphabet.uses(c) || "|ελ".contains(c));
+        let is_aside = lines::is_ornament(whole)
+            || is_declaration
+            || lines::has_prose(line, is_notation)
+            || !line.chars().any(|c| self.reader.alphabet.uses(c) || "|ελ".contains(c));
         if has_bad_arrow || !is_aside {
             self.reader.error(self.folded.span(line), "this looks like a rule, but it has no arrow after its head. A rule looks like `S -> aSb | ε`");
         } else {
@@ -201,18 +300,26 @@ impl<'t> Parser<'_, '_, 't> {
         for (index, &line) in rule.bodies.iter().enumerate() {
             let mut body = line;
             if index > 0 {
-                body = self.without_closers(pattern!(format!(r"^(?:\||{ARROW})?")).find(line).map_or(line, |mark| &line[mark.end()..]));
+                body = self.without_closers(
+                    pattern!(format!(r"^(?:\||{ARROW})?"))
+                        .find(line)
+                        .map_or(line, |mark| &line[mark.end()..]),
+                );
                 // A bar at the end of one line and the start of the next is one bar.
                 found.pop_if(|last: &mut &str| last.is_empty());
             }
             let (mut start, mut at) = (0, 0);
             while let Some(c) = body[at..].chars().next() {
                 let rest = &body[at..];
-                let is_bar = self.is_mark(c, "|") || self.is_mark(c, "/") && !self.reader.is_inferring && !body.contains('|');
+                let is_bar = self.is_mark(c, "|")
+                    || self.is_mark(c, "/") && !self.reader.is_inferring && !body.contains('|');
                 if c == '/' && is_bar {
                     self.reader.note(self.folded.span(&rest[..1]), "`/` was read as `|`");
                 } else if c == '|' && !is_bar && rest[1..].starts_with(' ') {
-                    self.reader.note(self.folded.span(&rest[..1]), "`|` is in the alphabet, so it is a terminal; give each alternative its own line");
+                    self.reader.note(
+                        self.folded.span(&rest[..1]),
+                        "`|` is in the alphabet, so it is a terminal; give each alternative its own line",
+                    );
                 }
                 let name = self.variable_at(rest).map(|(_, length)| length);
                 at += name.or(self.reader.quoted(rest).map(|(_, length)| length)).unwrap_or(c.len_utf8());
@@ -233,7 +340,10 @@ impl<'t> Parser<'_, '_, 't> {
             let terminal = self.reader.alphabet.longest_prefix(text);
             let known = terminal.map_or(0, |(_, length)| length);
             let variable = self.variable_at(text).filter(|&(_, length)| length > known);
-            let empty = self.reader.empty_word_at(text).filter(|&length| variable.is_none_or(|(_, name)| name < length));
+            let empty = self
+                .reader
+                .empty_word_at(text)
+                .filter(|&length| variable.is_none_or(|(_, name)| name < length));
             let length = if let Some(length) = empty {
                 length
             } else if let Some((variable, length)) = variable {
@@ -257,27 +367,51 @@ impl<'t> Parser<'_, '_, 't> {
     }
 
     fn note_other_split(&mut self, name: &str) {
-        let stem = self.spellings.iter().find(|(stem, _)| stem.len() < name.len() && name.starts_with(stem.as_str()));
+        let stem = self
+            .spellings
+            .iter()
+            .find(|(stem, _)| stem.len() < name.len() && name.starts_with(stem.as_str()));
         let Some(tail) = stem.map(|(stem, _)| &name[stem.len()..]) else { return };
         if self.reader.alphabet.split(tail).is_ok() || self.names.iter().any(|other| other == tail) {
             let stem = &name[..name.len() - tail.len()];
-            self.reader.note(self.folded.span(name), format!("`{name}` was read as one variable; write `{stem} {tail}` for two symbols"));
+            self.reader.note(
+                self.folded.span(name),
+                format!("`{name}` was read as one variable; write `{stem} {tail}` for two symbols"),
+            );
         }
     }
 
     /// Reports what is neither a terminal nor a variable, and gives its length.
     fn unknown(&mut self, side: &str, text: &str, here: Span) -> usize {
-        let shaped = pattern!(r"^(?:<[^<>|\s]+>|\p{Lu}(?:_?[0-9]+)?'*)").find(text).map(|found| found.as_str());
-        let is_slip = |name: &&str| self.reader.alphabet.names().iter().any(|symbol| look_alike(symbol, name) && !symbol.eq_ignore_ascii_case(name));
+        let shaped =
+            pattern!(r"^(?:<[^<>|\s]+>|\p{Lu}(?:_?[0-9]+)?'*)").find(text).map(|found| found.as_str());
+        let is_slip = |name: &&str| {
+            self.reader
+                .alphabet
+                .names()
+                .iter()
+                .any(|symbol| look_alike(symbol, name) && !symbol.eq_ignore_ascii_case(name))
+        };
         if let Some(name) = shaped.filter(|name| !is_slip(name)) {
             let known = self.names.iter().chain(self.reader.alphabet.names());
-            let advice = known.into_iter().find(|known| look_alike(known, name)).map_or(String::new(), |known| format!("; did you mean `{known}`?"));
-            self.reader.error(self.folded.span(name), format!("{} has no rule, and is not in the alphabet{advice}", quote(name)));
+            let advice = known
+                .into_iter()
+                .find(|known| look_alike(known, name))
+                .map_or(String::new(), |known| format!("; did you mean `{known}`?"));
+            self.reader.error(
+                self.folded.span(name),
+                format!("{} has no rule, and is not in the alphabet{advice}", quote(name)),
+            );
             return name.len();
         }
         let first = &text[..text.chars().next().map_or(0, char::len_utf8)];
-        if let Some(name) = self.names.iter().find(|name| look_alike(name, first)).filter(|_| !self.reader.is_inferring) {
-            self.reader.error(here, format!("{} is neither a variable nor in the alphabet; did you mean `{name}`?", quote(first)));
+        if let Some(name) =
+            self.names.iter().find(|name| look_alike(name, first)).filter(|_| !self.reader.is_inferring)
+        {
+            self.reader.error(
+                here,
+                format!("{} is neither a variable nor in the alphabet; did you mean `{name}`?", quote(first)),
+            );
         } else if "*+?^".contains(first) && offset_in(side, text) > 0 && !self.reader.is_inferring {
             self.reader.error(here, format!("`{first}` is not in the alphabet, and a rule cannot repeat by an operator; use a variable that recurs"));
         } else {
@@ -288,13 +422,30 @@ impl<'t> Parser<'_, '_, 't> {
 
     /// `named` is from a `start:` line, or else from a tuple, where it may be only a placeholder.
     fn start(&mut self, named: Option<(&str, bool)>, first_head: &str) -> Option<Variable> {
-        let whole = |name: &str| self.variable_at(name).filter(|&(_, length)| length == name.len()).map(|(variable, _)| variable);
-        let name = named.filter(|&(name, in_tuple)| !in_tuple || whole(name).is_some()).map_or(first_head, |(name, _)| name);
+        let whole = |name: &str| {
+            self.variable_at(name).filter(|&(_, length)| length == name.len()).map(|(variable, _)| variable)
+        };
+        let name = named
+            .filter(|&(name, in_tuple)| !in_tuple || whole(name).is_some())
+            .map_or(first_head, |(name, _)| name);
         let Some(start) = whole(name) else {
-            return if self.reader.has_errors() { None } else { self.reader.fail(self.folded.span(name), format!("the start, {}, must be one variable that has a rule", quote(name))) };
+            return if self.reader.has_errors() {
+                None
+            } else {
+                self.reader.fail(
+                    self.folded.span(name),
+                    format!("the start, {}, must be one variable that has a rule", quote(name)),
+                )
+            };
         };
         if named.is_none() && !name.starts_with('S') && whole("S").is_some() {
-            self.reader.note(self.folded.span(name), format!("the start is {}, because its rule comes first; add `start: S` to start from S", quote(name)));
+            self.reader.note(
+                self.folded.span(name),
+                format!(
+                    "the start is {}, because its rule comes first; add `start: S` to start from S",
+                    quote(name)
+                ),
+            );
         }
         Some(start)
     }

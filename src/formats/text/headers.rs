@@ -26,31 +26,44 @@ pub(super) enum Header {
 /// Each header's synonyms, in lower case and without a last word `state` or `states`.
 const SYNONYMS: [(Header, &str); 12] = [
     (Header::Start, "start,starting,initial,init,begin,startstate,initialstate"),
-    (Header::Accept, "accept,accepts,accepting,accepted,acceptance,final,finals,end,halt,halting,finalstates,acceptstates,final accepting,accepting final,accept final"),
+    (
+        Header::Accept,
+        "accept,accepts,accepting,accepted,acceptance,final,finals,end,halt,halting,finalstates,acceptstates,final accepting,accepting final,accept final",
+    ),
     (Header::Reject, "reject,rejects,rejecting"),
     (Header::States, "states,set of"),
     (Header::Alphabet, "alphabet,input alphabet,input symbols,inputs,symbols,sigma,σ"),
     (Header::Symbols, "stack alphabet,tape alphabet,stack symbols,tape symbols,gamma,γ"),
-    (Header::Stack, "stack,initial stack,start stack,stack start,initial stack symbol,start stack symbol,stack start symbol,start symbol,stack symbol,bottom,stack bottom,bottom marker,bottom of stack"),
+    (
+        Header::Stack,
+        "stack,initial stack,start stack,stack start,initial stack symbol,start stack symbol,stack start symbol,start symbol,stack symbol,bottom,stack bottom,bottom marker,bottom of stack",
+    ),
     (Header::Blank, "blank,blank symbol"),
     (Header::AcceptBy, "accept by,accepts by,acceptance by,accepted by,acceptance mode,accept mode,mode"),
     (Header::Tape, "tape"),
     (Header::Tapes, "tapes"),
-    (Header::Moves, "transitions,transition,moves,delta,δ,rules,transition function,transition table,table,edges"),
+    (
+        Header::Moves,
+        "transitions,transition,moves,delta,δ,rules,transition function,transition table,table,edges",
+    ),
 ];
 
-static KEYS: LazyLock<Vec<(&str, Header)>> = LazyLock::new(|| SYNONYMS.iter().flat_map(|&(header, keys)| keys.split(',').map(move |key| (key, header))).collect());
+static KEYS: LazyLock<Vec<(&str, Header)>> = LazyLock::new(|| {
+    SYNONYMS.iter().flat_map(|&(header, keys)| keys.split(',').map(move |key| (key, header))).collect()
+});
 
 /// The key and the value of `key: value` or `key = value`.
 pub(super) fn split(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.split_once([':', '='])?;
-    let is_key = key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || " \t_-/()".contains(c));
+    let is_key = key.starts_with(char::is_alphabetic)
+        && key.chars().all(|c| c.is_alphanumeric() || " \t_-/()".contains(c));
     is_key.then(|| (key.trim(), value.trim_start_matches('=').trim()))
 }
 
 fn normal(key: &str) -> String {
     let key = key.to_lowercase().replace("(s)", "s").replace(['_', '-', '/'], " ");
-    let words: Vec<&str> = key.split('(').next().unwrap_or_default().split_whitespace().filter(|word| *word != "the").collect();
+    let words: Vec<&str> =
+        key.split('(').next().unwrap_or_default().split_whitespace().filter(|word| *word != "the").collect();
     match words[..] {
         [ref before @ .., "state" | "states"] if !before.is_empty() => before.join(" "),
         _ => words.join(" "),
@@ -69,10 +82,17 @@ pub(super) fn parse(line: &str) -> Option<(Header, &str)> {
         "qreject" | "qrej" if is_equation => Header::Reject,
         "Z" | "Z0" | "z0" if is_equation => Header::Stack,
         "B" | "b" if is_equation && value.chars().count() == 1 => Header::Blank,
-        _ if is_equation && value.starts_with(['(', '<']) && value.matches(',').count() >= 4 && !key.contains('(') => Header::Tuple,
+        _ if is_equation
+            && value.starts_with(['(', '<'])
+            && value.matches(',').count() >= 4
+            && !key.contains('(') =>
+        {
+            Header::Tuple
+        }
         _ => KEYS.iter().find(|(known, _)| *known == normal(key))?.1,
     };
-    let is_mode = header == Header::Accept && pattern!(r"(?i)^(by )?(empty[ -]stack|final[ -]state)").is_match(value);
+    let is_mode =
+        header == Header::Accept && pattern!(r"(?i)^(by )?(empty[ -]stack|final[ -]state)").is_match(value);
     Some((if is_mode { Header::AcceptBy } else { header }, value))
 }
 
@@ -87,14 +107,31 @@ fn sentence(line: &str) -> Option<(Header, &str)> {
         let role = right.trim_start_matches("a ").trim_start_matches("an ").trim_start_matches("the only ");
         return find(left).map(|header| (header, right.trim())).or_else(|| Some((find(role)?, left.trim())));
     }
-    let mut cuts = line.match_indices([' ', '\t']).map(|(at, _)| at).take(3).collect::<Vec<_>>().into_iter().rev();
+    let mut cuts =
+        line.match_indices([' ', '\t']).map(|(at, _)| at).take(3).collect::<Vec<_>>().into_iter().rev();
     let (header, value) = cuts.find_map(|at| Some((find(&line[..at])?, line[at..].trim())))?;
     let is_list = !value.contains([' ', '\t']) || value.contains(',');
-    (header == Header::AcceptBy || matches!(header, Header::Start | Header::Accept | Header::Reject | Header::Stack | Header::Blank) && is_list).then_some((header, value))
+    (header == Header::AcceptBy
+        || matches!(header, Header::Start | Header::Accept | Header::Reject | Header::Stack | Header::Blank)
+            && is_list)
+        .then_some((header, value))
 }
 
 /// The header that `key` is a slip for.
 pub(super) fn misspelt(key: &str) -> Option<&'static str> {
-    let matters = |header: &Header| matches!(header, Header::Start | Header::Accept | Header::Reject | Header::Stack | Header::Blank | Header::AcceptBy);
-    nearest(&normal(key), KEYS.iter().filter(|(known, header)| matters(header) && known.len() > 4).map(|&(known, _)| known))
+    let matters = |header: &Header| {
+        matches!(
+            header,
+            Header::Start
+                | Header::Accept
+                | Header::Reject
+                | Header::Stack
+                | Header::Blank
+                | Header::AcceptBy
+        )
+    };
+    nearest(
+        &normal(key),
+        KEYS.iter().filter(|(known, header)| matters(header) && known.len() > 4).map(|&(known, _)| known),
+    )
 }

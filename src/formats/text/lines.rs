@@ -8,7 +8,8 @@ use crate::model::alphabet::Alphabet;
 pub(crate) fn of<'t>(folded: &'t Folded, alphabet: &Alphabet) -> Vec<&'t str> {
     let has_slash = alphabet.uses('/');
     let lines = folded.text.lines().map(str::trim).filter(|line| !is_comment(line, alphabet));
-    let lines = lines.map(|line| if has_slash { line } else { line.split("//").next().unwrap_or(line).trim_end() });
+    let lines =
+        lines.map(|line| if has_slash { line } else { line.split("//").next().unwrap_or(line).trim_end() });
     lines.filter(|line| !line.is_empty()).collect()
 }
 
@@ -23,7 +24,9 @@ fn is_comment(line: &str, alphabet: &Alphabet) -> bool {
 
 /// The line without a bullet or a number such as `1.`, `(2)` or `b)`.
 pub(crate) fn unnumbered(line: &str) -> &str {
-    let number = pattern!(r"^(?:\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+)");
+    let number = pattern!(
+        r"^(?:\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+)"
+    );
     number.find(line).map_or(line, |found| &line[found.end()..])
 }
 

@@ -39,11 +39,17 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     }
     if moves::recognises(reader, &lines) {
         moves::read(reader, &folded, &lines)
-    } else if has_arrow && grammar::recognises(&lines) && !(reader.wants(&[Kind::Regex]) && reader.alphabet.uses('>') && is_regex(reader)) {
+    } else if has_arrow
+        && grammar::recognises(&lines)
+        && !(reader.wants(&[Kind::Regex]) && reader.alphabet.uses('>') && is_regex(reader))
+    {
         grammar::read(reader, &folded, &lines)
     } else if lines[0].starts_with(['{', 'n']) && set::recognises(&folded.text) && reader.kinds.is_empty() {
         set::read(reader, source).map(Description::Set)
-    } else if reader.kinds.is_empty() || reader.wants(&[Kind::Regex]) || is_regex(reader) && !lines[0].contains(['=', ':']) {
+    } else if reader.kinds.is_empty()
+        || reader.wants(&[Kind::Regex])
+        || is_regex(reader) && !lines[0].contains(['=', ':'])
+    {
         as_regex(reader)
     } else if reader.wants(&GRAMMARS) {
         grammar::read(reader, &folded, &lines)

@@ -39,16 +39,28 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
     let is_aside = |index: &usize| {
         let (line, body) = (lines[*index], bodies[*index]);
         let has_operator = body.contains(['*', '|', '∪', '+']);
-        let is_notation = |word: &str| reader.is_empty_word(word) || word.chars().all(|c| reader.alphabet.uses(c) || "UεΣλ".contains(c));
-        let is_statement = pattern!(r"\{.*[|:].*\}").is_match(body) && !body.contains('*') || line.starts_with(['Σ', 'L']) && body.starts_with('{');
-        let prose = if reader.is_inferring { !has_operator && body.contains(' ') } else { lines::has_prose(body, is_notation) };
+        let is_notation = |word: &str| {
+            reader.is_empty_word(word) || word.chars().all(|c| reader.alphabet.uses(c) || "UεΣλ".contains(c))
+        };
+        let is_statement = pattern!(r"\{.*[|:].*\}").is_match(body) && !body.contains('*')
+            || line.starts_with(['Σ', 'L']) && body.starts_with('{');
+        let prose = if reader.is_inferring {
+            !has_operator && body.contains(' ')
+        } else {
+            lines::has_prose(body, is_notation)
+        };
         let is_sentence = pattern!(r"\p{L}{3,} \p{L}{2,} \p{L}{2,}").is_match(body);
-        body.is_empty() || is_statement || lines::is_ornament(line) && (!has_operator || !line.contains(char::is_alphanumeric))
-            || prose && (!has_operator || is_sentence) || !has_operator && pattern!(r"(?i)^(student|id|name|date|question|problem|exercise)\b.*:").is_match(line)
+        body.is_empty()
+            || is_statement
+            || lines::is_ornament(line) && (!has_operator || !line.contains(char::is_alphanumeric))
+            || prose && (!has_operator || is_sentence)
+            || !has_operator
+                && pattern!(r"(?i)^(student|id|name|date|question|problem|exercise)\b.*:").is_match(line)
     };
     let mut kept = (0..lines.len()).filter(|index| lines.len() == 1 || !is_aside(index)).collect_vec();
     if kept.is_empty() {
-        let is_readable = |index: &usize| !bodies[*index].is_empty() && reader.alphabet.split(bodies[*index]).is_ok();
+        let is_readable =
+            |index: &usize| !bodies[*index].is_empty() && reader.alphabet.split(bodies[*index]).is_ok();
         kept.push((0..lines.len()).filter(is_readable).exactly_one().unwrap_or(lines.len() - 1));
     }
     for index in (0..lines.len()).filter(|index| !kept.contains(index)) {
@@ -58,11 +70,21 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
     let mut depth = 0;
     for (count, &index) in kept.iter().enumerate() {
         let more = tokenize(reader, bodies[index], Dialect::Text, &|part| folded.span(part));
-        let joins = |token: Option<&(Token, Span)>| matches!(token, Some((Token::Union | Token::Plus | Token::Dot, _)));
+        let joins = |token: Option<&(Token, Span)>| {
+            matches!(token, Some((Token::Union | Token::Plus | Token::Dot, _)))
+        };
         if count > 0 && depth <= 0 && !joins(tokens.last()) && !joins(more.first()) {
-            return reader.fail(folded.span(lines[index]), "this looks like a second expression. Hand in one, and start other lines with `//`");
+            return reader.fail(
+                folded.span(lines[index]),
+                "this looks like a second expression. Hand in one, and start other lines with `//`",
+            );
         }
-        depth += more.iter().map(|(token, _)| i32::from(matches!(token, Token::Open(_))) - i32::from(matches!(token, Token::Close(_)))).sum::<i32>();
+        depth += more
+            .iter()
+            .map(|(token, _)| {
+                i32::from(matches!(token, Token::Open(_))) - i32::from(matches!(token, Token::Close(_)))
+            })
+            .sum::<i32>();
         tokens.extend(more);
     }
     parse_tokens(reader, tokens, Dialect::Text, folded.span(lines[kept[0]]))
@@ -74,15 +96,26 @@ fn without_label<'t>(reader: &mut Reader, folded: &Folded, line: &'t str) -> &'t
     if line.contains([' ', '\t']) && lines::unnumbered(line) != line {
         let rest = lines::unnumbered(line);
         let number = line[..offset_in(line, rest)].trim();
-        let could_be_symbols = reader.alphabet.split(number.trim_matches(['(', ')', '.', '[', ']'])).is_ok() && number.ends_with(')') == number.starts_with('(');
+        let could_be_symbols = reader.alphabet.split(number.trim_matches(['(', ')', '.', '[', ']'])).is_ok()
+            && number.ends_with(')') == number.starts_with('(');
         if could_be_symbols && !number.starts_with('[') && !(number.ends_with('.') && rest.contains('.')) {
-            reader.warn(folded.span(number), format!("{} was read as part of the expression; remove it if it is the question's number", quote(number)));
+            reader.warn(
+                folded.span(number),
+                format!(
+                    "{} was read as part of the expression; remove it if it is the question's number",
+                    quote(number)
+                ),
+            );
         } else if !could_be_symbols {
             reader.skip(folded.span(number), number);
             body = rest;
         }
     }
-    while let Some(label) = body.contains([':', '=']).then(|| pattern!(r"^\p{L}[\w .'()#-]*?\s*(:=|[:=])\s*").captures(body)).flatten() {
+    while let Some(label) = body
+        .contains([':', '='])
+        .then(|| pattern!(r"^\p{L}[\w .'()#-]*?\s*(:=|[:=])\s*").captures(body))
+        .flatten()
+    {
         if label[1].chars().any(|c| reader.alphabet.uses(c)) {
             break;
         }
@@ -92,12 +125,22 @@ fn without_label<'t>(reader: &mut Reader, folded: &Folded, line: &'t str) -> &'t
 }
 
 /// Parses text that is one expression and nothing else.
-pub(crate) fn parse(reader: &mut Reader, text: &str, dialect: Dialect, span_of: &dyn Fn(&str) -> Span) -> Option<Regex> {
+pub(crate) fn parse(
+    reader: &mut Reader,
+    text: &str,
+    dialect: Dialect,
+    span_of: &dyn Fn(&str) -> Span,
+) -> Option<Regex> {
     let tokens = tokenize(reader, text, dialect, span_of);
     parse_tokens(reader, tokens, dialect, span_of(text))
 }
 
-fn tokenize(reader: &mut Reader, mut text: &str, dialect: Dialect, span_of: &dyn Fn(&str) -> Span) -> Vec<(Token, Span)> {
+fn tokenize(
+    reader: &mut Reader,
+    mut text: &str,
+    dialect: Dialect,
+    span_of: &dyn Fn(&str) -> Span,
+) -> Vec<(Token, Span)> {
     let mut tokens = Vec::new();
     let mut open_braces = 0usize;
     while let Some(c) = text.chars().next() {
@@ -130,7 +173,13 @@ fn tokenize(reader: &mut Reader, mut text: &str, dialect: Dialect, span_of: &dyn
                 '∅' | 'Ø' | 'ø' | 'φ' | 'Φ' => atom(Form::Union(Vec::new())),
                 'Σ' => atom(Regex::any_of(symbols(reader.alphabet.len())).form),
                 '!' if dialect == Dialect::Jflap => atom(Form::Concat(Vec::new())),
-                'e' | '∈' if !reader.is_inferring && !text[c.len_utf8()..].starts_with(char::is_alphabetic) && reader.takes_as_empty_word(&text[..c.len_utf8()], here) => atom(Form::Concat(Vec::new())),
+                'e' | '∈'
+                    if !reader.is_inferring
+                        && !text[c.len_utf8()..].starts_with(char::is_alphabetic)
+                        && reader.takes_as_empty_word(&text[..c.len_utf8()], here) =>
+                {
+                    atom(Form::Concat(Vec::new()))
+                }
                 _ => {
                     text = &text[reader.foreign_symbol(text, here)..];
                     tokens.push((Token::Atom(Form::Union(Vec::new())), here));
@@ -150,7 +199,8 @@ fn tokenize(reader: &mut Reader, mut text: &str, dialect: Dialect, span_of: &dyn
 fn longer_token(reader: &mut Reader, text: &str, here: Span) -> Option<(Token, usize)> {
     let number = |digits: &str| digits.parse().unwrap_or(usize::MAX);
     if text.starts_with('^') {
-        let Some(found) = pattern!(r"^\^\s*(?:([*+?]|[0-9]+)|[{(]\s*([*+?]|[0-9]+)\s*[})])").captures(text) else {
+        let Some(found) = pattern!(r"^\^\s*(?:([*+?]|[0-9]+)|[{(]\s*([*+?]|[0-9]+)\s*[})])").captures(text)
+        else {
             reader.error(here, "`^` must be followed by `*`, `+` or a number: an expression cannot have a variable in an exponent");
             return Some((Token::Repeat(1, Some(1)), pattern!(r"^\^(\{[^}]*\}|\w)?").find(text)?.len()));
         };
@@ -170,7 +220,9 @@ fn longer_token(reader: &mut Reader, text: &str, here: Span) -> Option<(Token, u
         let Some(min) = found.get(1).map(|min| number(min.as_str())) else {
             return Some((Token::Atom(Form::Union(Vec::new())), found[0].len()));
         };
-        let is_set = reader.is_inferring && min < 2 || found[0].chars().filter(char::is_ascii_digit).all(|c| reader.alphabet.uses(c)) && found.get(3).is_none_or(|max| !max.is_empty());
+        let is_set = reader.is_inferring && min < 2
+            || found[0].chars().filter(char::is_ascii_digit).all(|c| reader.alphabet.uses(c))
+                && found.get(3).is_none_or(|max| !max.is_empty());
         let max = found.get(3).map_or(Some(min), |max| (!max.is_empty()).then(|| number(max.as_str())));
         return (!is_set).then(|| (Token::Repeat(min, max), found[0].len()));
     }
@@ -187,9 +239,12 @@ pub(crate) fn class(reader: &mut Reader, inner: &str, span: Span) -> Vec<Symbol>
     let mut members = Vec::new();
     while let Some(c) = rest.chars().next() {
         let mut length = c.len_utf8();
-        if let Some((_, '-', high)) = rest.chars().next_tuple().filter(|&(low, _, high)| low <= high && low.is_alphanumeric()) {
+        if let Some((_, '-', high)) =
+            rest.chars().next_tuple().filter(|&(low, _, high)| low <= high && low.is_alphanumeric())
+        {
             length += 1 + high.len_utf8();
-            let in_range = |name: &str| name.chars().exactly_one().is_ok_and(|only| (c..=high).contains(&only));
+            let in_range =
+                |name: &str| name.chars().exactly_one().is_ok_and(|only| (c..=high).contains(&only));
             members.extend(symbols(alphabet.len()).filter(|&symbol| in_range(alphabet.name(symbol))));
             if reader.is_inferring {
                 (c..=high).take(300).for_each(|member| reader.collect(&member.to_string()));
@@ -207,9 +262,15 @@ pub(crate) fn class(reader: &mut Reader, inner: &str, span: Span) -> Vec<Symbol>
     symbols(alphabet.len()).filter(|symbol| members.contains(symbol) == negated.is_none()).collect()
 }
 
-fn parse_tokens(reader: &mut Reader, mut tokens: Vec<(Token, Span)>, dialect: Dialect, whole: Span) -> Option<Regex> {
+fn parse_tokens(
+    reader: &mut Reader,
+    mut tokens: Vec<(Token, Span)>,
+    dialect: Dialect,
+    whole: Span,
+) -> Option<Regex> {
     if tokens.is_empty() {
-        return reader.fail(whole, "the expression is empty; write ε for the empty word, or ∅ for no word at all");
+        return reader
+            .fail(whole, "the expression is empty; write ε for the empty word, or ∅ for no word at all");
     }
     settle_plus(reader, &mut tokens, dialect);
     tokens.reverse();
@@ -232,15 +293,22 @@ fn settle_plus(reader: &mut Reader, tokens: &mut [(Token, Span)], dialect: Diale
         RegexPlus::Union => false,
         RegexPlus::Postfix => true,
         RegexPlus::Auto => {
-            let is_postfix = !pluses.iter().all(has_operand) || tokens.iter().any(|(token, _)| matches!(token, Token::Union));
+            let is_postfix = !pluses.iter().all(has_operand)
+                || tokens.iter().any(|(token, _)| matches!(token, Token::Union));
             if pluses.iter().any(has_operand) {
-                let (taken, other) = if is_postfix { ("\"one or more\"", "`|` for union") } else { ("union", "`^+` for \"one or more\"") };
+                let (taken, other) = if is_postfix {
+                    ("\"one or more\"", "`|` for union")
+                } else {
+                    ("union", "`^+` for \"one or more\"")
+                };
                 reader.note(tokens[first].1, format!("{PLUS_NOTE} {taken}; write {other}"));
             }
             is_postfix
         }
     };
-    pluses.into_iter().for_each(|at| tokens[at].0 = if is_postfix { Token::Repeat(1, None) } else { Token::Union });
+    pluses
+        .into_iter()
+        .for_each(|at| tokens[at].0 = if is_postfix { Token::Repeat(1, None) } else { Token::Union });
 }
 
 struct Parser<'r, 'a> {
@@ -267,7 +335,9 @@ impl Parser<'_, '_> {
 
     fn concatenation(&mut self, depth: usize) -> Option<Regex> {
         let mut parts = vec![self.repetition(depth)?];
-        while self.take_if(|token| matches!(token, Token::Dot)).is_some() || matches!(self.tokens.last(), Some((Token::Atom(_) | Token::Open(_), _))) {
+        while self.take_if(|token| matches!(token, Token::Dot)).is_some()
+            || matches!(self.tokens.last(), Some((Token::Atom(_) | Token::Open(_), _)))
+        {
             parts.push(self.repetition(depth)?);
         }
         Some(joined(parts, Form::Concat))
@@ -280,7 +350,9 @@ impl Parser<'_, '_> {
             self.reader.within(limits::NESTING, depth + height(&regex) / 2, self.last)?;
             self.reader.within(limits::EXPONENT, max.unwrap_or(min), self.last)?;
             if max.is_some_and(|max| max < min) {
-                return self.reader.fail(self.last, "the first of these two counts is larger than the second");
+                return self
+                    .reader
+                    .fail(self.last, "the first of these two counts is larger than the second");
             }
             regex = Regex { span: regex.span.to(self.last), ..regex.repeated(min, max) };
         }
@@ -310,10 +382,17 @@ impl Parser<'_, '_> {
                     None => self.reader.fail(opened, format!("this `{open}` is never closed by a `{close}`")),
                 }
             }
-            Some(Token::Repeat(..)) => self.reader.fail(self.last, "this operator has nothing before it to repeat"),
-            Some(Token::Union | Token::Plus | Token::Dot) => self.reader.fail(self.last, "this operator has nothing on its left; write ε for the empty word"),
+            Some(Token::Repeat(..)) => {
+                self.reader.fail(self.last, "this operator has nothing before it to repeat")
+            }
+            Some(Token::Union | Token::Plus | Token::Dot) => self
+                .reader
+                .fail(self.last, "this operator has nothing on its left; write ε for the empty word"),
             Some(Token::Close(_)) if depth == 0 => self.reader.fail(self.last, "this bracket closes nothing"),
-            Some(Token::Close(_)) | None => self.reader.fail(before, "something must follow this; write ε for the empty word, or `^+` for \"one or more\""),
+            Some(Token::Close(_)) | None => self.reader.fail(
+                before,
+                "something must follow this; write ε for the empty word, or `^+` for \"one or more\"",
+            ),
         }
     }
 }

@@ -28,7 +28,9 @@ pub(super) struct Row {
 }
 
 pub(super) fn is_rule(line: &str) -> bool {
-    line.contains(['-', '=', '_']) && line.len() >= 3 && line.chars().all(|c| "-=_+|:┼├┤┌┐└┘┬┴ \t".contains(c))
+    line.contains(['-', '=', '_'])
+        && line.len() >= 3
+        && line.chars().all(|c| "-=_+|:┼├┤┌┐└┘┬┴ \t".contains(c))
 }
 
 fn split(line: &str, divider: Divider) -> Vec<String> {
@@ -38,11 +40,20 @@ fn split(line: &str, divider: Divider) -> Vec<String> {
             inner.strip_suffix('|').unwrap_or(inner).split('|').map(|cell| cell.trim().to_owned()).collect()
         }
         Divider::Csv(delimiter) => {
-            let mut records = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).trim(csv::Trim::All).from_reader(line.as_bytes()).into_records();
+            let mut records = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .delimiter(delimiter)
+                .trim(csv::Trim::All)
+                .from_reader(line.as_bytes())
+                .into_records();
             let cells = records.next().and_then(Result::ok).unwrap_or_default();
             regroup(cells.iter(), char::from(delimiter), |_| false)
         }
-        Divider::Spaces => regroup(line.split([' ', '\t', '|']).filter(|cell| !cell.is_empty()), ' ', |cell| cell.ends_with(',') && cell.len() > 1),
+        Divider::Spaces => {
+            regroup(line.split([' ', '\t', '|']).filter(|cell| !cell.is_empty()), ' ', |cell| {
+                cell.ends_with(',') && cell.len() > 1
+            })
+        }
     }
 }
 
@@ -56,7 +67,8 @@ fn regroup<'t>(pieces: impl Iterator<Item = &'t str>, glue: char, goes_on: fn(&s
             None => cells.push(piece.to_owned()),
         }
         if depth > 0 || piece.len() > 1 {
-            depth += piece.matches(['{', '(', '[']).count() as isize - piece.matches(['}', ')', ']']).count() as isize;
+            depth += piece.matches(['{', '(', '[']).count() as isize
+                - piece.matches(['}', ')', ']']).count() as isize;
         }
     }
     cells
@@ -66,7 +78,8 @@ fn regroup<'t>(pieces: impl Iterator<Item = &'t str>, glue: char, goes_on: fn(&s
 fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
     loop {
         text = text.trim_start_matches([' ', '\t']);
-        if let Some(rest) = ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark)) {
+        if let Some(rest) = ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark))
+        {
             (text, row.is_start) = (rest, true);
         } else if let Some(rest) = ["*", "←", "<-"].iter().find_map(|mark| text.strip_prefix(mark)) {
             (text, row.is_accepting) = (rest, true);
@@ -81,24 +94,49 @@ fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
 impl Table {
     /// The table that `header` starts, if it names symbols and `first_row` fits under it.
     pub(super) fn starting(reader: &Reader, header: &str, first_row: &str) -> Option<Table> {
-        let dividers = [(Divider::Bar, '|'), (Divider::Csv(b';'), ';'), (Divider::Csv(b','), ','), (Divider::Spaces, ' ')];
-        let mut present = dividers.into_iter().filter(|&(divider, mark)| divider == Divider::Spaces || header.contains(mark) && first_row.contains(mark));
+        let dividers = [
+            (Divider::Bar, '|'),
+            (Divider::Csv(b';'), ';'),
+            (Divider::Csv(b','), ','),
+            (Divider::Spaces, ' '),
+        ];
+        let mut present = dividers.into_iter().filter(|&(divider, mark)| {
+            divider == Divider::Spaces || header.contains(mark) && first_row.contains(mark)
+        });
         present.find_map(|(divider, _)| Table::divided_by(reader, divider, header, first_row))
     }
 
     fn divided_by(reader: &Reader, divider: Divider, header: &str, first_row: &str) -> Option<Table> {
-        let is_input = |cell: &str| !cell.is_empty() && cell.split(',').map(str::trim).all(|name| reader.alphabet.find(name).is_some() || reader.is_empty_word(name));
+        let is_input = |cell: &str| {
+            !cell.is_empty()
+                && cell
+                    .split(',')
+                    .map(str::trim)
+                    .all(|name| reader.alphabet.find(name).is_some() || reader.is_empty_word(name))
+        };
         let is_symbol = |cell: &&String| is_input(cell) || cell.chars().count() == 1 || *cell == "blank";
         let cells = split(header, divider);
         let mut count = cells.iter().rev().take_while(is_symbol).count();
-        let row_cells = split(if divider == Divider::Spaces { take_marks(first_row, &mut Row::default()) } else { first_row }, divider).len();
-        if count == cells.len() && !is_input(&cells[0]) && (row_cells == count || "δΔQ".contains(&cells[0])) {
+        let row_cells = split(
+            if divider == Divider::Spaces { take_marks(first_row, &mut Row::default()) } else { first_row },
+            divider,
+        )
+        .len();
+        if count == cells.len() && !is_input(&cells[0]) && (row_cells == count || "δΔQ".contains(&cells[0]))
+        {
             count -= 1;
         }
         let lead = if divider == Divider::Spaces { 1 } else { (cells.len() - count).max(1) };
-        let names_input = reader.is_inferring || cells[cells.len() - count..].iter().any(|cell| is_input(cell));
-        let has_corner = cells.len() - count <= 3 && cells[..cells.len() - count].iter().all(|cell| divider == Divider::Spaces || !cell.split_whitespace().skip(1).any(is_input));
-        let is_titled = divider == Divider::Spaces && count < cells.len() && row_cells != count + 1 && !first_row.contains('\t');
+        let names_input =
+            reader.is_inferring || cells[cells.len() - count..].iter().any(|cell| is_input(cell));
+        let has_corner = cells.len() - count <= 3
+            && cells[..cells.len() - count]
+                .iter()
+                .all(|cell| divider == Divider::Spaces || !cell.split_whitespace().skip(1).any(is_input));
+        let is_titled = divider == Divider::Spaces
+            && count < cells.len()
+            && row_cells != count + 1
+            && !first_row.contains('\t');
         let fits = count > 0 && names_input && has_corner && row_cells > lead && !is_titled;
         fits.then(|| Table { divider, lead, columns: cells[cells.len() - count..].to_vec() })
     }
@@ -114,7 +152,10 @@ impl Table {
             cells = line.split('\t').map(|cell| cell.trim().to_owned()).collect();
         }
         while cells.len() > wanted && cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        if cells.len() > wanted || cells.len() < wanted && !is_delimited && cells.len() > 1 || cells.len() < self.lead {
+        if cells.len() > wanted
+            || cells.len() < wanted && !is_delimited && cells.len() > 1
+            || cells.len() < self.lead
+        {
             return Err(cells.len().saturating_sub(self.lead));
         }
         row.cells = cells.split_off(self.lead);

@@ -10,7 +10,8 @@ use crate::model::Span;
 use crate::model::description::Description;
 use crate::model::state::StateId;
 
-pub(in crate::formats) const FORMAT: Format = Format { name: "the Finite State Machine Designer's LaTeX", recognises, read };
+pub(in crate::formats) const FORMAT: Format =
+    Format { name: "the Finite State Machine Designer's LaTeX", recognises, read };
 
 const RADIUS: f64 = 3.0;
 const TOLERANCE: f64 = 0.25;
@@ -34,8 +35,15 @@ fn distance(a: Point, b: Point) -> f64 {
 
 /// The state whose centre is about `radius` away.
 fn state_at(draft: &Draft, point: Point, radius: f64) -> Option<StateId> {
-    let misses = draft.states.iter().enumerate().filter_map(|(index, state)| Some(((distance(point, state.position?) - radius).abs(), index)));
-    misses.filter(|&(miss, _)| miss < TOLERANCE).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| StateId::new(index))
+    let misses = draft
+        .states
+        .iter()
+        .enumerate()
+        .filter_map(|(index, state)| Some(((distance(point, state.position?) - radius).abs(), index)));
+    misses
+        .filter(|&(miss, _)| miss < TOLERANCE)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, index)| StateId::new(index))
 }
 
 fn read(reader: &mut Reader, source: &str) -> Option<Description> {
@@ -43,11 +51,18 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     super::tikz::only_picture(reader, &text)?;
     let mut draft = Draft::new(Origin::Drawing);
     let mut links: Vec<Link> = Vec::new();
-    for found in pattern!(r"\\(draw|fill)\s*(?:\[[^\]]*\])?\s*\(\s*(-?[0-9.]+)\s*,\s*(-?[0-9.]+)\s*\)\s*(.*);").captures_iter(&text) {
+    for found in
+        pattern!(r"\\(draw|fill)\s*(?:\[[^\]]*\])?\s*\(\s*(-?[0-9.]+)\s*,\s*(-?[0-9.]+)\s*\)\s*(.*);")
+            .captures_iter(&text)
+    {
         let span = Span::from(found.get(0)?.range());
         reader.within(crate::model::limits::STATES, draft.states.len().max(links.len()), span)?;
-        let (point, rest): (Point, &str) = ((found[2].parse().ok()?, -found[3].parse::<f64>().ok()?), found.get(4)?.as_str());
-        let numbers: Vec<f64> = pattern!(r"-?[0-9.]+").find_iter(rest).filter_map(|number| number.as_str().parse().ok()).collect();
+        let (point, rest): (Point, &str) =
+            ((found[2].parse().ok()?, -found[3].parse::<f64>().ok()?), found.get(4)?.as_str());
+        let numbers: Vec<f64> = pattern!(r"-?[0-9.]+")
+            .find_iter(rest)
+            .filter_map(|number| number.as_str().parse().ok())
+            .collect();
         let mut stroke = |end| links.push(Link { ends: [point, end], tip: None, label: None, span });
         match (&found[1], rest.split([' ', '(', '[', '{']).next()?, &numbers[..]) {
             ("fill", ..) => links.last_mut().into_iter().for_each(|link| link.tip = Some(point)),
@@ -55,15 +70,21 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
                 let state = draft.state(&draft.states.len().to_string(), span);
                 draft.states[state.index()].position = Some(point);
             }
-            (_, "circle", _) => state_at(&draft, point, 0.0).into_iter().for_each(|state| draft.states[state.index()].accepting = true),
+            (_, "circle", _) => state_at(&draft, point, 0.0)
+                .into_iter()
+                .for_each(|state| draft.states[state.index()].accepting = true),
             (_, "--", &[x, y]) => stroke((x, -y)),
             (_, "arc", &[from, to, radius]) => {
                 let (from, to) = (from.to_radians(), to.to_radians());
-                stroke((point.0 + radius * (to.cos() - from.cos()), point.1 - radius * (to.sin() - from.sin())));
+                stroke((
+                    point.0 + radius * (to.cos() - from.cos()),
+                    point.1 - radius * (to.sin() - from.sin()),
+                ));
             }
             (_, "node", _) => {
                 let label = rest[rest.find('{')? + 1..].trim_end().strip_suffix('}')?.trim();
-                let label = label.strip_prefix('$').and_then(|inner| inner.strip_suffix('$')).unwrap_or(label);
+                let label =
+                    label.strip_prefix('$').and_then(|inner| inner.strip_suffix('$')).unwrap_or(label);
                 match (links.last_mut(), state_at(&draft, point, 0.0)) {
                     (Some(link), _) if link.label.is_none() => (link.label, link.span) = (Some(label), span),
                     (None, Some(state)) => draft.caption(state, label),
@@ -73,7 +94,10 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
             _ => reader.error(span, "the Finite State Machine Designer does not draw this"),
         }
     }
-    draft.states.iter_mut().for_each(|state| state.position = state.position.filter(|(x, y)| x.is_finite() && y.is_finite()));
+    draft
+        .states
+        .iter_mut()
+        .for_each(|state| state.position = state.position.filter(|(x, y)| x.is_finite() && y.is_finite()));
     for Link { ends, tip, label, span } in links {
         let Some((tip, to)) = tip.and_then(|tip| Some((tip, state_at(&draft, tip, RADIUS)?))) else {
             reader.error(span, "this arrow does not point at a state");

@@ -25,7 +25,9 @@ enum Token {
 }
 
 fn header(text: &str) -> Option<regex::Match<'_>> {
-    text.contains("digraph").then(|| pattern!(r#"(?m)^\s*(strict\s+)?digraph\s*("[^"]*"|[\w.]*)\s*\{"#).find(text)).flatten()
+    text.contains("digraph")
+        .then(|| pattern!(r#"(?m)^\s*(strict\s+)?digraph\s*("[^"]*"|[\w.]*)\s*\{"#).find(text))
+        .flatten()
 }
 
 fn recognises(text: &str) -> bool {
@@ -33,20 +35,39 @@ fn recognises(text: &str) -> bool {
 }
 
 fn tokenize(reader: &mut Reader, text: &str, mut at: usize) -> Option<Vec<(Token, Span)>> {
-    let token = pattern!(r#"(?s)^(?:(\s+|//[^\n]*|#[^\n]*|/\*.*?\*/|`+)|"((?:\\.|[^"\\])*)"|<((?:[^<>]|<[^<>]*>)*)>|(-?[\w.]+)|->|[\[\]{}=,;:])"#);
+    let token = pattern!(
+        r#"(?s)^(?:(\s+|//[^\n]*|#[^\n]*|/\*.*?\*/|`+)|"((?:\\.|[^"\\])*)"|<((?:[^<>]|<[^<>]*>)*)>|(-?[\w.]+)|->|[\[\]{}=,;:])"#
+    );
     let mut tokens = Vec::new();
     while at < text.len() {
-        let found = token.captures(&text[at..]).or_else(|| reader.fail((at..at + 1).into(), "this is not part of the DOT language for directed graphs"))?;
+        let found = token.captures(&text[at..]).or_else(|| {
+            reader.fail((at..at + 1).into(), "this is not part of the DOT language for directed graphs")
+        })?;
         let span = Span::from(at..at + found[0].len());
         at = span.end;
         let name = match (found.get(2), found.get(3), found.get(4)) {
-            (Some(quoted), ..) => html_escape::decode_html_entities(&pattern!(r#"\\(lambda|rightarrow)|\\[nlr]|\\(["\\])"#).replace_all(quoted.as_str(), |escape: &regex::Captures| {
-                escape.get(2).or(escape.get(1).and(escape.get(0))).map_or("\n", |kept| kept.as_str()).to_owned()
-            })).into_owned(),
+            (Some(quoted), ..) => html_escape::decode_html_entities(
+                &pattern!(r#"\\(lambda|rightarrow)|\\[nlr]|\\(["\\])"#).replace_all(
+                    quoted.as_str(),
+                    |escape: &regex::Captures| {
+                        escape
+                            .get(2)
+                            .or(escape.get(1).and(escape.get(0)))
+                            .map_or("\n", |kept| kept.as_str())
+                            .to_owned()
+                    },
+                ),
+            )
+            .into_owned(),
             (_, Some(markup), _) => html::to_text(markup.as_str()),
             (.., Some(bare)) => bare.as_str().to_owned(),
             _ => {
-                tokens.extend(["->", "[", "]", "{", "}", "=", ",", ";", ":"].into_iter().find(|mark| *mark == &found[0]).map(|mark| (Token::Mark(mark), span)));
+                tokens.extend(
+                    ["->", "[", "]", "{", "}", "=", ",", ";", ":"]
+                        .into_iter()
+                        .find(|mark| *mark == &found[0])
+                        .map(|mark| (Token::Mark(mark), span)),
+                );
                 continue;
             }
         };
@@ -69,7 +90,14 @@ struct Graph<'r, 'a> {
 fn read(reader: &mut Reader, text: &str) -> Option<Description> {
     let header = header(text)?;
     let tokens = tokenize(reader, text, header.end())?;
-    let mut graph = Graph { reader, tokens, last: header.range().into(), ids: Numbering::default(), nodes: Vec::new(), edges: Vec::new() };
+    let mut graph = Graph {
+        reader,
+        tokens,
+        last: header.range().into(),
+        ids: Numbering::default(),
+        nodes: Vec::new(),
+        edges: Vec::new(),
+    };
     graph.statements([Attributes::default(), Attributes::default()], 0)?;
     if let Some((_, span)) = graph.tokens.iter().rfind(|(token, _)| *token == Token::Name("digraph".into())) {
         return graph.reader.fail(*span, "the file holds a second graph; hand in one for each exercise");
@@ -79,7 +107,10 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
 
 impl Graph<'_, '_> {
     fn take(&mut self, mark: &'static str) -> bool {
-        self.tokens.pop_if(|(token, _)| *token == Token::Mark(mark)).map(|(_, span)| self.last = span).is_some()
+        self.tokens
+            .pop_if(|(token, _)| *token == Token::Mark(mark))
+            .map(|(_, span)| self.last = span)
+            .is_some()
     }
 
     fn name(&mut self) -> Option<String> {
@@ -114,9 +145,15 @@ impl Graph<'_, '_> {
             match ahead[..] {
                 [Token::Mark(";"), ..] => _ = self.take(";"),
                 [Token::Name(_), Token::Mark("=")] => _ = (self.name()?, self.take("="), self.name()?),
-                [Token::Name(word), Token::Mark("[")] if matches!(word.as_str(), "node" | "edge" | "graph") => {
+                [Token::Name(word), Token::Mark("[")]
+                    if matches!(word.as_str(), "node" | "edge" | "graph") =>
+                {
                     let (word, given) = (self.name()?, self.attributes(Attributes::default())?);
-                    ["node", "edge"].iter().position(|kind| *kind == word).into_iter().for_each(|kind| defaults[kind].extend(given.clone()));
+                    ["node", "edge"]
+                        .iter()
+                        .position(|kind| *kind == word)
+                        .into_iter()
+                        .for_each(|kind| defaults[kind].extend(given.clone()));
                 }
                 _ => {
                     let mut chain = vec![self.operand(&defaults, depth)?];
@@ -124,12 +161,28 @@ impl Graph<'_, '_> {
                     while self.take("->") {
                         chain.push(self.operand(&defaults, depth)?);
                     }
-                    let given = self.attributes(if chain.len() > 1 { defaults[1].clone() } else { Attributes::default() })?;
+                    let given = self.attributes(if chain.len() > 1 {
+                        defaults[1].clone()
+                    } else {
+                        Attributes::default()
+                    })?;
                     for (sources, targets) in chain.iter().tuple_windows() {
-                        self.reader.within(limits::MOVES, self.edges.len() + sources.len() * targets.len(), start)?;
-                        self.edges.extend(sources.iter().cartesian_product(targets).map(|(&from, &to)| (from, to, given.clone(), start.to(self.last))));
+                        self.reader.within(
+                            limits::MOVES,
+                            self.edges.len() + sources.len() * targets.len(),
+                            start,
+                        )?;
+                        self.edges.extend(
+                            sources
+                                .iter()
+                                .cartesian_product(targets)
+                                .map(|(&from, &to)| (from, to, given.clone(), start.to(self.last))),
+                        );
                     }
-                    chain[0].iter().filter(|_| chain.len() == 1).for_each(|&node| self.nodes[node].0.extend(given.clone()));
+                    chain[0]
+                        .iter()
+                        .filter(|_| chain.len() == 1)
+                        .for_each(|&node| self.nodes[node].0.extend(given.clone()));
                     named.extend(chain.concat());
                 }
             }
@@ -163,25 +216,39 @@ impl Graph<'_, '_> {
 
     fn into_machine(self) -> Option<Description> {
         let get = |attributes: &Attributes, key: &str| attributes.get(key).cloned().unwrap_or_default();
-        let label = |attributes: &Attributes| attributes.get("label").or(attributes.get("xlabel")).cloned().unwrap_or_default();
+        let label = |attributes: &Attributes| {
+            attributes.get("label").or(attributes.get("xlabel")).cloned().unwrap_or_default()
+        };
         let mut has_moves = vec![false; self.nodes.len()];
         let is_shown = |attributes: &Attributes| !get(attributes, "style").contains("invis");
         for (from, to, attributes, _) in self.edges.iter().filter(|edge| is_shown(&edge.2)) {
             has_moves[*to] = true;
-            has_moves[*from] |= !label(attributes).trim().is_empty() && !label(attributes).eq_ignore_ascii_case("start");
+            has_moves[*from] |=
+                !label(attributes).trim().is_empty() && !label(attributes).eq_ignore_ascii_case("start");
         }
         let mut draft = Draft::new(Origin::Drawing);
         let mut states = Vec::new();
         for (index, (id, (attributes, span))) in self.ids.values().iter().zip(&self.nodes).enumerate() {
             let shape = get(attributes, "shape");
-            let is_hidden = !is_shown(attributes) || matches!(shape.as_str(), "point" | "none" | "plaintext" | "plain") || get(attributes, "color") == "white";
+            let is_hidden = !is_shown(attributes)
+                || matches!(shape.as_str(), "point" | "none" | "plaintext" | "plain")
+                || get(attributes, "color") == "white";
             let is_accepting = shape.starts_with("double") || get(attributes, "peripheries") == "2";
-            let is_blank = attributes.get("label").is_some_and(|label| label.trim().is_empty()) || pattern!(r"(?i)^[_ ]*(|null|start\d*|init\w*|entry|begin)_*$").is_match(id);
+            let is_blank = attributes.get("label").is_some_and(|label| label.trim().is_empty())
+                || pattern!(r"(?i)^[_ ]*(|null|start\d*|init\w*|entry|begin)_*$").is_match(id);
             let is_arrow_tail = !has_moves[index] && (is_hidden || is_blank && !is_accepting);
             states.push((!is_arrow_tail).then(|| draft.state(id, *span)));
             if let Some(state) = states[index] {
-                if matches!(shape.as_str(), "box" | "rect" | "rectangle") && label(attributes).contains(['*', '+', '|']) {
-                    self.reader.error(*span, format!("the box {} stands for a whole expression, not for a state", quote(&label(attributes))));
+                if matches!(shape.as_str(), "box" | "rect" | "rectangle")
+                    && label(attributes).contains(['*', '+', '|'])
+                {
+                    self.reader.error(
+                        *span,
+                        format!(
+                            "the box {} stands for a whole expression, not for a state",
+                            quote(&label(attributes))
+                        ),
+                    );
                 }
                 draft.caption(state, &get(attributes, "label"));
                 draft.states[state.index()].accepting = is_accepting;
@@ -189,9 +256,15 @@ impl Graph<'_, '_> {
         }
         for (from, to, attributes, span) in self.edges.iter().filter(|edge| is_shown(&edge.2)) {
             match (states[*from], states[*to], get(attributes, "dir").as_str()) {
-                (.., "both" | "none") => self.reader.error(*span, "a move has one direction; draw an arrow for each"),
-                (Some(from), Some(to), "back") => draft.add_drawn(self.reader, (to, from), &label(attributes), *span),
-                (Some(from), Some(to), _) => draft.add_drawn(self.reader, (from, to), &label(attributes), *span),
+                (.., "both" | "none") => {
+                    self.reader.error(*span, "a move has one direction; draw an arrow for each")
+                }
+                (Some(from), Some(to), "back") => {
+                    draft.add_drawn(self.reader, (to, from), &label(attributes), *span)
+                }
+                (Some(from), Some(to), _) => {
+                    draft.add_drawn(self.reader, (from, to), &label(attributes), *span)
+                }
                 (_, to, _) => draft.starts.extend(to),
             }
         }

@@ -26,7 +26,9 @@ fn rule(line: &str) -> Option<([&str; 4], Shift)> {
         "*" => Shift::Stay,
         _ => return None,
     };
-    (read.chars().count() == 1 && write.chars().count() == 1 && !matches!(read, "→" | "=" | "|" | ":") || read == write && read.len() == 1).then_some(([state, read, write, next], shift))
+    (read.chars().count() == 1 && write.chars().count() == 1 && !matches!(read, "→" | "=" | "|" | ":")
+        || read == write && read.len() == 1)
+        .then_some(([state, read, write, next], shift))
 }
 
 fn recognises(text: &str) -> bool {
@@ -50,7 +52,12 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
     rules.retain(|&([state, read, ..], _, span)| {
         let is_last = seen.insert((state, read));
         if !is_last {
-            reader.warn(span, format!("a later rule for `{state}` and `{read}` replaces this one, as it does in the simulator"));
+            reader.warn(
+                span,
+                format!(
+                    "a later rule for `{state}` and `{read}` replaces this one, as it does in the simulator"
+                ),
+            );
         }
         is_last
     });
@@ -58,17 +65,27 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
     for &([state, _, _, next], _, span) in &rules {
         [state, next].into_iter().filter(|&name| name != "*").for_each(|name| _ = draft.state(name, span));
     }
-    let named = pattern!(r"(?im);.*(?:initial|start(?:ing)?)[ _]state\W+(?:is\s+|to\s+)?([\w-]+)").captures(text).and_then(|found| draft.find(&found[1]));
+    let named = pattern!(r"(?im);.*(?:initial|start(?:ing)?)[ _]state\W+(?:is\s+|to\s+)?([\w-]+)")
+        .captures(text)
+        .and_then(|found| draft.find(&found[1]));
     let start = named.or(draft.find("0")).unwrap_or_else(|| {
         let first = rules.iter().map(|(parts, ..)| parts[0]).find(|&name| name != "*").unwrap_or("0");
         reader.note(Default::default(), format!("there is no state `0`, so the machine starts in `{first}`"));
         draft.state(first, Default::default())
     });
     draft.starts.push(start);
-    let running = draft.states.iter().filter(|state| !state.name.to_lowercase().starts_with("halt")).map(|state| state.name.clone()).collect_vec();
+    let running = draft
+        .states
+        .iter()
+        .filter(|state| !state.name.to_lowercase().starts_with("halt"))
+        .map(|state| state.name.clone())
+        .collect_vec();
     for ([state, read, write, next], shift, span) in rules {
         let pattern = if read == "*" { Pattern::Any } else { Pattern::Is(read.into()) };
-        let label = Label::Tape(vec![TapeAction { read: pattern, write: (write != "*").then(|| write.into()), shift }], 2 * usize::from(state == "*") + usize::from(read == "*"));
+        let label = Label::Tape(
+            vec![TapeAction { read: pattern, write: (write != "*").then(|| write.into()), shift }],
+            2 * usize::from(state == "*") + usize::from(read == "*"),
+        );
         for source in running.iter().filter(|&name| state == "*" || name == state) {
             let from = draft.find(source)?;
             draft.add(from, draft.find(next).unwrap_or(from), label.clone(), span);

@@ -18,11 +18,18 @@ fn recognises(text: &str) -> bool {
 
 /// The inside of the one picture. Of several, nobody can tell which is the answer.
 pub(super) fn only_picture<'t>(reader: &mut Reader, text: &'t str) -> Option<&'t str> {
-    let pictures = text.split("\\begin{tikzpicture}").skip(1).filter_map(|rest| rest.split("\\end{tikzpicture}").next()).collect_vec();
+    let pictures = text
+        .split("\\begin{tikzpicture}")
+        .skip(1)
+        .filter_map(|rest| rest.split("\\end{tikzpicture}").next())
+        .collect_vec();
     match pictures[..] {
         [] => Some(text),
         [only] => Some(only),
-        _ => reader.fail(span_in(text, pictures[1]), format!("the file holds {} pictures; hand in one for each exercise", pictures.len())),
+        _ => reader.fail(
+            span_in(text, pictures[1]),
+            format!("the file holds {} pictures; hand in one for each exercise", pictures.len()),
+        ),
     }
 }
 
@@ -52,13 +59,25 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     let definitions = |pattern: &regex::Regex| {
         let defined = pattern.captures_iter(text).filter_map(|found| {
             let after = &text[found.get(0)?.end()..];
-            Some((found.get(1).or(found.get(2))?.as_str().trim(), latex::group(after, '{', '}').or(latex::group(after, '[', ']'))?.0))
+            Some((
+                found.get(1).or(found.get(2))?.as_str().trim(),
+                latex::group(after, '{', '}').or(latex::group(after, '[', ']'))?.0,
+            ))
         });
         defined.take(200).collect_vec()
     };
-    let styles = definitions(pattern!(r"([\w ]+)/\.(?:append )?style\s*=\s*|\\tikzstyle\s*\{([\w ]+)\}\s*\+?=\s*"));
+    let styles =
+        definitions(pattern!(r"([\w ]+)/\.(?:append )?style\s*=\s*|\\tikzstyle\s*\{([\w ]+)\}\s*\+?=\s*"));
     let macros = definitions(pattern!(r"\\(?:(?:re)?newcommand\*?|def)\s*\{?\\([A-Za-z]+)\}?\s*"));
-    let mut picture = Picture { reader, text, draft: Draft::new(Origin::Drawing), styles, macros, points: Vec::new(), arrows: Vec::new() };
+    let mut picture = Picture {
+        reader,
+        text,
+        draft: Draft::new(Origin::Drawing),
+        styles,
+        macros,
+        points: Vec::new(),
+        arrows: Vec::new(),
+    };
     let mut shared = Vec::new();
     while let Some(first) = rest.chars().next() {
         rest = match latex::name(rest) {
@@ -66,9 +85,14 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
             None if ";{}".contains(first) => &rest[1..],
             Some("node" | "coordinate") => picture.path(&rest[1..], Vec::new())?,
             Some(name @ ("path" | "draw")) => picture.path(&rest[1 + name.len()..], shared.clone())?,
-            Some("tikzset" | "tikzstyle" | "begin" | "end" | "newcommand" | "usetikzlibrary" | "centering" | "small" | "footnotesize") => {
+            Some(
+                "tikzset" | "tikzstyle" | "begin" | "end" | "newcommand" | "usetikzlibrary" | "centering"
+                | "small" | "footnotesize",
+            ) => {
                 let mut after = &rest[1 + latex::name(rest)?.len()..];
-                while let Some((_, more)) = [('{', '}'), ('[', ']')].into_iter().find_map(|(open, close)| latex::group(after.trim_start_matches([' ', '+', '=']), open, close)) {
+                while let Some((_, more)) = [('{', '}'), ('[', ']')].into_iter().find_map(|(open, close)| {
+                    latex::group(after.trim_start_matches([' ', '+', '=']), open, close)
+                }) {
                     after = more;
                 }
                 after
@@ -89,7 +113,12 @@ impl<'t> Picture<'_, '_, 't> {
 
     fn group(&mut self, text: &'t str, open: char, close: char) -> Option<(&'t str, &'t str)> {
         let found = latex::group(text, open, close).map(|(inner, rest)| (inner.trim(), rest.trim_start()));
-        found.or_else(|| self.reader.fail(span_in(self.text, &text[..0]), format!("a `{open}` with its `{close}` was expected here")))
+        found.or_else(|| {
+            self.reader.fail(
+                span_in(self.text, &text[..0]),
+                format!("a `{open}` with its `{close}` was expected here"),
+            )
+        })
     }
 
     /// Adds the options in any brackets at the start of `text`, with the file's own styles written out.
@@ -97,9 +126,17 @@ impl<'t> Picture<'_, '_, 't> {
         while text.starts_with('[') {
             let inner;
             (inner, text) = self.group(text, '[', ']')?;
-            for option in pattern!(r#"(?:"[^"]*"|\{[^{}]*\}|[^,])+"#).find_iter(inner).map(|option| option.as_str().trim()) {
+            for option in pattern!(r#"(?:"[^"]*"|\{[^{}]*\}|[^,])+"#)
+                .find_iter(inner)
+                .map(|option| option.as_str().trim())
+            {
                 options.push(option);
-                options.extend(self.styles.iter().filter(|(name, _)| *name == option).flat_map(|(_, style)| style.split(',').map(str::trim)));
+                options.extend(
+                    self.styles
+                        .iter()
+                        .filter(|(name, _)| *name == option)
+                        .flat_map(|(_, style)| style.split(',').map(str::trim)),
+                );
             }
         }
         Some(text)
@@ -130,14 +167,22 @@ impl<'t> Picture<'_, '_, 't> {
                 "edge" | "to" | "--" => {
                     let mut options = shared.clone();
                     let after = self.options(after, &mut options)?;
-                    let labels = options.iter().filter_map(|option| option.strip_prefix('"')?.rsplit_once('"')).map(|(label, _)| label).collect();
-                    (open, moves_on) = (Some(Arrow { from: current, to: "", options, labels, at: word }), word != "edge");
+                    let labels = options
+                        .iter()
+                        .filter_map(|option| option.strip_prefix('"')?.rsplit_once('"'))
+                        .map(|(label, _)| label)
+                        .collect();
+                    (open, moves_on) =
+                        (Some(Arrow { from: current, to: "", options, labels, at: word }), word != "edge");
                     after
                 }
                 "node" | "coordinate" => {
                     let on_arrow = open.is_some() || self.arrows.len() > first_arrow;
                     let (caption, after) = self.node(after, word == "node", on_arrow)?;
-                    open.as_mut().or(self.arrows[first_arrow..].last_mut()).into_iter().for_each(|arrow| arrow.labels.extend((!caption.is_empty()).then_some(caption)));
+                    open.as_mut()
+                        .or(self.arrows[first_arrow..].last_mut())
+                        .into_iter()
+                        .for_each(|arrow| arrow.labels.extend((!caption.is_empty()).then_some(caption)));
                     after
                 }
                 _ => return self.outside_subset(rest, &quote(rest.split_whitespace().next()?)),
@@ -160,15 +205,28 @@ impl<'t> Picture<'_, '_, 't> {
             *(if at.is_some() { &mut place } else { &mut name }) = Some(inner);
         }
         let (caption, rest) = if has_text { self.group(rest, '{', '}')? } else { ("", rest) };
-        let has = |role: &str| options.iter().any(|option| option.strip_prefix(role).is_some_and(|more| more.is_empty() || pattern!(r"^ (above|below|left|right|by \w+|with output|without output)$").is_match(more)));
+        let has = |role: &str| {
+            options.iter().any(|option| {
+                option.strip_prefix(role).is_some_and(|more| {
+                    more.is_empty()
+                        || pattern!(r"^ (above|below|left|right|by \w+|with output|without output)$")
+                            .is_match(more)
+                })
+            })
+        };
         if !is_label && (has("state") || has("circle") || has("initial") || has("accepting")) {
             let span = span_in(self.text, start.lines().next()?);
             let state = self.draft.state(name.unwrap_or(caption), span);
             self.draft.caption(state, caption);
             self.draft.starts.extend(has("initial").then_some(state));
-            let coordinate = |text: &str| text.trim().trim_end_matches("cm").parse::<f64>().ok().filter(|number| number.is_finite());
-            let position = place.and_then(|place| place.split_once(',')).and_then(|(x, y)| Some((coordinate(x)?, -coordinate(y)?)));
-            (self.draft.states[state.index()].accepting, self.draft.states[state.index()].position) = (has("accepting") || has("double"), position);
+            let coordinate = |text: &str| {
+                text.trim().trim_end_matches("cm").parse::<f64>().ok().filter(|number| number.is_finite())
+            };
+            let position = place
+                .and_then(|place| place.split_once(','))
+                .and_then(|(x, y)| Some((coordinate(x)?, -coordinate(y)?)));
+            (self.draft.states[state.index()].accepting, self.draft.states[state.index()].position) =
+                (has("accepting") || has("double"), position);
         } else {
             self.points.extend(name);
         }
@@ -179,31 +237,67 @@ impl<'t> Picture<'_, '_, 't> {
     fn plain(&self, label: &str) -> String {
         let expand = |found: &regex::Captures| match &found[0] {
             "$" => String::new(),
-            command => self.macros.iter().find(|(name, _)| *name == &command[1..]).map_or(command, |(_, body)| body.trim_matches('$')).to_owned(),
+            command => self
+                .macros
+                .iter()
+                .find(|(name, _)| *name == &command[1..])
+                .map_or(command, |(_, body)| body.trim_matches('$'))
+                .to_owned(),
         };
-        pattern!(r"\\[A-Za-z]+|\\.|\$").replace_all(label, expand).replace("{,}", ",").trim_matches(['{', ' ']).to_owned()
+        pattern!(r"\\[A-Za-z]+|\\.|\$")
+            .replace_all(label, expand)
+            .replace("{,}", ",")
+            .trim_matches(['{', ' '])
+            .to_owned()
     }
 
     fn finish(mut self) -> Option<Description> {
         if self.draft.states.is_empty() {
-            return self.reader.fail(Span::default(), "this picture has no `\\node[state]`, so it is not an automaton");
+            return self
+                .reader
+                .fail(Span::default(), "this picture has no `\\node[state]`, so it is not an automaton");
         }
         for arrow in std::mem::take(&mut self.arrows) {
             let span = span_in(self.text, arrow.labels.first().unwrap_or(&arrow.at));
-            let find = |name: &str| self.draft.find(name).or_else(|| self.draft.find(name.rsplit_once('.')?.0));
-            let is_loop = arrow.to.is_empty() || arrow.options.iter().any(|option| option.starts_with("loop"));
+            let find =
+                |name: &str| self.draft.find(name).or_else(|| self.draft.find(name.rsplit_once('.')?.0));
+            let is_loop =
+                arrow.to.is_empty() || arrow.options.iter().any(|option| option.starts_with("loop"));
             let mut ends = [arrow.from, if is_loop { arrow.from } else { arrow.to }];
-            if arrow.options.iter().rfind(|option| pattern!(r"^(<|latex|stealth)?-(>|latex|stealth)?$").is_match(option)).is_some_and(|tips| tips.ends_with('-') && tips.len() > 1) {
+            if arrow
+                .options
+                .iter()
+                .rfind(|option| pattern!(r"^(<|latex|stealth)?-(>|latex|stealth)?$").is_match(option))
+                .is_some_and(|tips| tips.ends_with('-') && tips.len() > 1)
+            {
                 ends.reverse();
             }
             match ends.map(find) {
-                _ if arrow.options.contains(&"<->") => self.reader.error(span, "an arrow with two heads is not a move; draw one in each direction"),
+                _ if arrow.options.contains(&"<->") => self
+                    .reader
+                    .error(span, "an arrow with two heads is not a move; draw one in each direction"),
                 [Some(from), Some(to)] => {
-                    let label = arrow.labels.iter().map(|label| self.plain(label)).map(|label| if label.matches('}').count() > label.matches('{').count() { label.trim_end_matches('}').to_owned() } else { label }).join("\n");
+                    let label = arrow
+                        .labels
+                        .iter()
+                        .map(|label| self.plain(label))
+                        .map(|label| {
+                            if label.matches('}').count() > label.matches('{').count() {
+                                label.trim_end_matches('}').to_owned()
+                            } else {
+                                label
+                            }
+                        })
+                        .join("\n");
                     self.draft.add_drawn(self.reader, (from, to), &label, span);
                 }
-                [None, Some(to)] if self.points.contains(&ends[0]) || ends[0].contains(',') => self.draft.starts.push(to),
-                [from, _] => self.reader.error(span, format!("{} is not a state of this picture", quote(ends[usize::from(from.is_some())]))),
+                [None, Some(to)] if self.points.contains(&ends[0]) || ends[0].contains(',') => {
+                    self.draft.starts.push(to)
+                }
+                [from, _] => self.reader.error(
+                    span,
+                    format!("{} is not a state of this picture", quote(ends[usize::from(from.is_some())])),
+                ),
             }
         }
         self.draft.build(self.reader)

@@ -10,15 +10,21 @@ use crate::formats::reader::Reader;
 use crate::model::conventions::TmAccept;
 use crate::model::description::{Description, Kind};
 
-pub(in crate::formats) const FORMAT: Format = Format { name: "a turingmachinesimulator program", recognises, read };
+pub(in crate::formats) const FORMAT: Format =
+    Format { name: "a turingmachinesimulator program", recognises, read };
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter_map(|line| line.split("//").next()).map(str::trim).filter(|line| !line.is_empty())
 }
 
 fn recognises(text: &str) -> bool {
-    let is_result = |line: &str| line.rsplit_once(',').is_some_and(|(_, shift)| matches!(shift.trim(), "<" | ">" | "-")) && !line.contains([':', '(']);
-    text.contains("init") && lines(text).any(|line| line.replace(' ', "").starts_with("init:")) && lines(text).any(is_result)
+    let is_result = |line: &str| {
+        line.rsplit_once(',').is_some_and(|(_, shift)| matches!(shift.trim(), "<" | ">" | "-"))
+            && !line.contains([':', '('])
+    };
+    text.contains("init")
+        && lines(text).any(|line| line.replace(' ', "").starts_with("init:"))
+        && lines(text).any(is_result)
 }
 
 fn read(reader: &mut Reader, text: &str) -> Option<Description> {
@@ -42,11 +48,18 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
                 }
             }
             _ => {
-                let [condition, result] = [line, rest.next().unwrap_or_default()].map(|line| line.split(',').map(str::trim).collect_vec());
+                let [condition, result] = [line, rest.next().unwrap_or_default()]
+                    .map(|line| line.split(',').map(str::trim).collect_vec());
                 let label = Label::on_tapes(&condition[1..], &result[1..]).filter(|_| condition.len() > 1);
                 let label = label.or_else(|| reader.fail(span, "a rule takes two lines: the state and what it reads; then the next state, what it writes, and `<`, `>` or `-`"))?;
                 if seen.insert(condition.clone(), result.clone()).is_some_and(|earlier| earlier != result) {
-                    reader.error(span, format!("an earlier rule says something else for `{}`, and the simulator allows only one", condition.join(",")));
+                    reader.error(
+                        span,
+                        format!(
+                            "an earlier rule says something else for `{}`, and the simulator allows only one",
+                            condition.join(",")
+                        ),
+                    );
                 }
                 let (from, to) = (draft.state(condition[0], span), draft.state(result[0], span));
                 draft.add(from, to, label, span);

@@ -10,9 +10,25 @@ pub(crate) fn write(description: &Description, alphabet: &Alphabet) -> Result<St
     let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let mut lines = vec!["digraph {".to_owned(), "  rankdir=LR".to_owned()];
     for (index, state) in graph.states.iter().enumerate() {
-        lines.push(format!("  {index} [label=\"{}\", shape={}]", escape(&state.name), if state.accepting { "doublecircle" } else { "circle" }));
+        lines.push(format!(
+            "  {index} [label=\"{}\", shape={}]",
+            escape(&state.name),
+            if state.accepting { "doublecircle" } else { "circle" }
+        ));
     }
-    lines.extend(graph.starts.iter().map(|start| format!("  start{0} [shape=point]\n  start{0} -> {0}", start.index())));
-    lines.extend(graph.arrows.iter().map(|arrow| format!("  {} -> {} [label=\"{}\"]", arrow.from, arrow.to, escape(&arrow.lines.join("\n")).replace('\n', "\\n"))));
+    lines.extend(
+        graph
+            .starts
+            .iter()
+            .map(|start| format!("  start{0} [shape=point]\n  start{0} -> {0}", start.index())),
+    );
+    lines.extend(graph.arrows.iter().map(|arrow| {
+        format!(
+            "  {} -> {} [label=\"{}\"]",
+            arrow.from,
+            arrow.to,
+            escape(&arrow.lines.join("\n")).replace('\n', "\\n")
+        )
+    }));
     Ok(lines.join("\n") + "\n}\n")
 }

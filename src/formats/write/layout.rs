@@ -18,7 +18,13 @@ impl Graph<'_> {
     }
 
     pub(crate) fn places(&self) -> Vec<Point> {
-        let longest_label = self.arrows.iter().flat_map(|arrow| &arrow.lines).map(|line| line.width().min(30)).max().unwrap_or(0);
+        let longest_label = self
+            .arrows
+            .iter()
+            .flat_map(|arrow| &arrow.lines)
+            .map(|line| line.width().min(30))
+            .max()
+            .unwrap_or(0);
         let widest = (0..self.states.len()).map(|state| self.radius(state)).fold(0.0, f64::max);
         let gap = 2.0 * widest + 64.0 + longest_label as f64 * CHAR_WIDTH;
         self.drawn_places(gap - 20.0).unwrap_or_else(|| self.in_columns(gap, widest))
@@ -26,12 +32,26 @@ impl Graph<'_> {
 
     /// The author's own places, scaled so that neighbours are about `gap` apart.
     fn drawn_places(&self, gap: f64) -> Option<Vec<Point>> {
-        let places: Vec<Point> = self.states.iter().map(|state| state.position).collect::<Option<_>>().filter(|places: &Vec<_>| places.len() <= 500)?;
-        let nearest = |(index, a): (usize, &Point)| places.iter().enumerate().filter(|(other, _)| *other != index).map(|(_, b)| (a.0 - b.0).hypot(a.1 - b.1)).fold(f64::MAX, f64::min);
+        let places: Vec<Point> = self
+            .states
+            .iter()
+            .map(|state| state.position)
+            .collect::<Option<_>>()
+            .filter(|places: &Vec<_>| places.len() <= 500)?;
+        let nearest = |(index, a): (usize, &Point)| {
+            places
+                .iter()
+                .enumerate()
+                .filter(|(other, _)| *other != index)
+                .map(|(_, b)| (a.0 - b.0).hypot(a.1 - b.1))
+                .fold(f64::MAX, f64::min)
+        };
         let distances = places.iter().enumerate().map(nearest).sorted_by(f64::total_cmp).collect_vec();
         let (least, typical) = (*distances.first()?, distances[distances.len() / 2]);
         let scale = (gap / typical).max(gap / 2.0 / least);
-        (least > typical / 8.0 && distances[distances.len() - 1] < 50.0 * typical).then(|| places.iter().map(|(x, y)| ((x - places[0].0) * scale, (y - places[0].1) * scale)).collect())
+        (least > typical / 8.0 && distances[distances.len() - 1] < 50.0 * typical).then(|| {
+            places.iter().map(|(x, y)| ((x - places[0].0) * scale, (y - places[0].1) * scale)).collect()
+        })
     }
 
     fn in_columns(&self, gap: f64, widest: f64) -> Vec<Point> {
@@ -44,7 +64,12 @@ impl Graph<'_> {
             let mut column = vec![root];
             is_placed[root] = true;
             while !column.is_empty() {
-                let next = column.iter().flat_map(|&state| &successors[state]).copied().filter(|&state| !std::mem::replace(&mut is_placed[state], true)).collect();
+                let next = column
+                    .iter()
+                    .flat_map(|&state| &successors[state])
+                    .copied()
+                    .filter(|&state| !std::mem::replace(&mut is_placed[state], true))
+                    .collect();
                 columns.push(std::mem::replace(&mut column, next));
             }
         }
@@ -55,12 +80,16 @@ impl Graph<'_> {
         let is_chain = columns.len() > 5 && 2 * columns.len() > self.states.len() && self.states.len() <= 24;
         let ring = columns.concat();
         for (place, &state) in ring.iter().enumerate().filter(|_| is_chain) {
-            let (angle, radius) = (std::f64::consts::TAU * place as f64 / ring.len() as f64, gap / 2.0 / (std::f64::consts::PI / ring.len() as f64).sin());
+            let (angle, radius) = (
+                std::f64::consts::TAU * place as f64 / ring.len() as f64,
+                gap / 2.0 / (std::f64::consts::PI / ring.len() as f64).sin(),
+            );
             places[state] = (-1.25 * radius * angle.cos(), -0.85 * radius * angle.sin());
         }
         for (index, column) in columns.iter().enumerate().filter(|_| !is_chain) {
             for (row, &state) in column.iter().enumerate() {
-                places[state] = (index as f64 * gap, (row as f64 - (column.len() - 1) as f64 / 2.0) * row_gap);
+                places[state] =
+                    (index as f64 * gap, (row as f64 - (column.len() - 1) as f64 / 2.0) * row_gap);
             }
         }
         places

@@ -31,24 +31,50 @@ pub(crate) struct Arrow {
 impl<'a> Graph<'a> {
     pub(crate) fn of(description: &'a Description, alphabet: &Alphabet) -> Option<Graph<'a>> {
         let on_stacks = |stacks: &[Pda]| {
-            let label = |index: usize| stacks.iter().map(|pda| format!("{} / {}", show_stack(pda, &pda.moves[index].pop), show_stack(pda, &pda.moves[index].push))).join(", ");
-            let moves = stacks[0].moves.iter().enumerate().map(|(index, step)| (step.from, step.to, format!("{}, {}", alphabet.show(&step.read), label(index))));
+            let label = |index: usize| {
+                stacks
+                    .iter()
+                    .map(|pda| {
+                        format!(
+                            "{} / {}",
+                            show_stack(pda, &pda.moves[index].pop),
+                            show_stack(pda, &pda.moves[index].push)
+                        )
+                    })
+                    .join(", ")
+            };
+            let moves = stacks[0].moves.iter().enumerate().map(|(index, step)| {
+                (step.from, step.to, format!("{}, {}", alphabet.show(&step.read), label(index)))
+            });
             (vec![stacks[0].start], moves.collect_vec())
         };
         let (starts, moves) = match description {
-            Description::Automaton(automaton) => (automaton.starts.clone(), automaton.moves.iter().map(|step| (step.from, step.to, alphabet.show(&step.read))).collect()),
+            Description::Automaton(automaton) => (
+                automaton.starts.clone(),
+                automaton.moves.iter().map(|step| (step.from, step.to, alphabet.show(&step.read))).collect(),
+            ),
             Description::Pda(pda) => on_stacks(std::slice::from_ref(pda)),
             Description::Tm(tm) if !tm.stacks.is_empty() => on_stacks(&tm.stacks),
             Description::Tm(tm) => {
-                let labels = tm.moves.iter().flat_map(|step| spelled_out(tm, &step.actions).into_iter().map(move |actions| (step.from, step.to, tape_label(tm, &actions))));
+                let labels = tm.moves.iter().flat_map(|step| {
+                    spelled_out(tm, &step.actions)
+                        .into_iter()
+                        .map(move |actions| (step.from, step.to, tape_label(tm, &actions)))
+                });
                 (vec![tm.start], labels.collect())
             }
             _ => return None,
         };
         let mut arrows = std::collections::BTreeMap::<_, Vec<String>>::new();
-        moves.into_iter().for_each(|(from, to, label)| arrows.entry((from.index(), to.index())).or_default().push(label));
+        moves
+            .into_iter()
+            .for_each(|(from, to, label)| arrows.entry((from.index(), to.index())).or_default().push(label));
         let shares_a_line = matches!(description, Description::Automaton(_)) && !alphabet.uses(',');
-        let arrows = arrows.into_iter().map(|((from, to), lines)| Arrow { from, to, lines: if shares_a_line { lines.chunks(6).map(|some| some.join(", ")).collect() } else { lines } });
+        let arrows = arrows.into_iter().map(|((from, to), lines)| Arrow {
+            from,
+            to,
+            lines: if shares_a_line { lines.chunks(6).map(|some| some.join(", ")).collect() } else { lines },
+        });
         Some(Graph { states: description.states()?, starts, arrows: arrows.collect() })
     }
 }
@@ -56,12 +82,20 @@ impl<'a> Graph<'a> {
 /// Top first, with spaces only in a machine that has a long symbol.
 pub(crate) fn show_stack(pda: &Pda, stack: &[StackSymbol]) -> String {
     let is_spaced = pda.stack_names.iter().any(|name| name.chars().nth(1).is_some());
-    if stack.is_empty() { "ε".into() } else { stack.iter().map(|symbol| &pda.stack_names[symbol.index()]).join(if is_spaced { " " } else { "" }) }
+    if stack.is_empty() {
+        "ε".into()
+    } else {
+        stack.iter().map(|symbol| &pda.stack_names[symbol.index()]).join(if is_spaced { " " } else { "" })
+    }
 }
 
 pub(crate) fn cell_name(tm: &Tm, cell: Cell) -> &str {
     let is_taken = |name: &&str| tm.cell_names[1..].iter().any(|own| own == name);
-    if cell == Cell::BLANK { ["_", "□", "⊔"].into_iter().find(|name| !is_taken(name)).unwrap_or("blank") } else { &tm.cell_names[cell.index()] }
+    if cell == Cell::BLANK {
+        ["_", "□", "⊔"].into_iter().find(|name| !is_taken(name)).unwrap_or("blank")
+    } else {
+        &tm.cell_names[cell.index()]
+    }
 }
 
 fn shift_letter(shift: Shift) -> &'static str {
@@ -75,9 +109,22 @@ fn shift_letter(shift: Shift) -> &'static str {
 /// What each tape reads, writes and does, with a row for each symbol that a wildcard stands for.
 fn spelled_out(tm: &Tm, actions: &[Action]) -> Vec<Vec<(Cell, Cell, Shift)>> {
     let has_markers = tm.tape_shape == crate::model::conventions::TmTape::EndMarkers;
-    let every = (0..tm.cell_names.len()).map(Cell::new).filter(|&cell| cell == Cell::BLANK || cell > Cell::UNCHOSEN || has_markers && cell != Cell::UNCHOSEN);
-    let choices = |action: &Action| every.clone().filter(|&cell| action.read.is_none_or(|read| read == cell)).map(|read| (read, action.write.unwrap_or(read), action.shift)).collect_vec();
-    actions.iter().map(choices).multi_cartesian_product().take(crate::model::limits::MOVES.value as usize + 1).collect()
+    let every = (0..tm.cell_names.len()).map(Cell::new).filter(|&cell| {
+        cell == Cell::BLANK || cell > Cell::UNCHOSEN || has_markers && cell != Cell::UNCHOSEN
+    });
+    let choices = |action: &Action| {
+        every
+            .clone()
+            .filter(|&cell| action.read.is_none_or(|read| read == cell))
+            .map(|read| (read, action.write.unwrap_or(read), action.shift))
+            .collect_vec()
+    };
+    actions
+        .iter()
+        .map(choices)
+        .multi_cartesian_product()
+        .take(crate::model::limits::MOVES.value as usize + 1)
+        .collect()
 }
 
 fn tape_label(tm: &Tm, actions: &[(Cell, Cell, Shift)]) -> String {
@@ -85,7 +132,10 @@ fn tape_label(tm: &Tm, actions: &[(Cell, Cell, Shift)]) -> String {
         mark @ ("," | "/" | ";" | ":" | "|" | "(" | ")" | "[" | "{" | "→") => format!("'{mark}'"),
         name => name.to_owned(),
     };
-    let results = actions.iter().map(|action| name(action.1)).chain(actions.iter().map(|action| shift_letter(action.2).to_owned()));
+    let results = actions
+        .iter()
+        .map(|action| name(action.1))
+        .chain(actions.iter().map(|action| shift_letter(action.2).to_owned()));
     format!("{} / {}", actions.iter().map(|action| name(action.0)).join(", "), results.into_iter().join(", "))
 }
 
@@ -94,7 +144,7 @@ fn self_contained(description: &Description) -> Result<Description, String> {
     use crate::model::conventions::{TmAccept, TmTape};
     use crate::model::pda::Acceptance;
     match description {
-        Description::Pda(pda) if pda.initial_stack.is_empty() && pda.acceptance == Acceptance::FinalState => Ok(description.clone()),
+        Description::Pda(pda) if pda.initial_stack.is_empty() && pda.acceptance == Acceptance::FinalState && pda.states.iter().any(|state| state.accepting) && pda.moves.iter().any(|step| step.from == pda.start && step.pop.is_empty()) => Ok(description.clone()),
         Description::Pda(pda) => {
             let mut pda = pda.clone().accepting_by(Acceptance::FinalState);
             pda.initial_stack.clear();

@@ -7,27 +7,37 @@ use crate::formats::pattern;
 
 /// What stands before the word for "attempt", the time, and the original name, which a receipt lacks.
 fn parts(path: &str) -> Option<(&str, &str, Option<&str>)> {
-    let found = path.contains("_2").then(|| pattern!(r"^([^/]+)_[^_/]+_([0-9]{4}(?:-[0-9]{2}){5})(?:\.txt|_(.+))$").captures(path))??;
+    let found = path
+        .contains("_2")
+        .then(|| pattern!(r"^([^/]+)_[^_/]+_([0-9]{4}(?:-[0-9]{2}){5})(?:\.txt|_(.+))$").captures(path))??;
     Some((found.get(1)?.as_str(), found.get(2)?.as_str(), found.get(3).map(|name| name.as_str())))
 }
 
 pub(super) fn layout(files: &[(&str, &File)]) -> Layout {
     let named: Vec<_> = files.iter().filter_map(|(path, file)| Some((parts(path)?, *file))).collect();
     // Titles and usernames may both hold underscores. A receipt settles it, and else what all names start with does.
-    let receipts = named.iter().filter(|((.., original), _)| original.is_none()).filter_map(|((front, ..), file)| {
-        let text = text_of(file);
-        let found = pattern!(r"^[^:\n]+:\s*(.*?)\s*\(([^()]+)\)\s*\n").captures(&text)?;
-        Some(((*front).to_owned(), Owner::new(&found[2], &found[1])))
-    });
+    let receipts =
+        named.iter().filter(|((.., original), _)| original.is_none()).filter_map(|((front, ..), file)| {
+            let text = text_of(file);
+            let found = pattern!(r"^[^:\n]+:\s*(.*?)\s*\(([^()]+)\)\s*\n").captures(&text)?;
+            Some(((*front).to_owned(), Owner::new(&found[2], &found[1])))
+        });
     let receipts: FxHashMap<String, Owner> = receipts.collect();
     let first = named.first().map_or("", |((front, ..), _)| front);
-    let by_receipt = receipts.iter().filter_map(|(front, owner)| front.strip_suffix(&owner.id).map(str::len)).min();
-    let shared = first.rmatch_indices('_').map(|(at, _)| at + 1).find(|&end| named.iter().all(|((front, ..), _)| front.starts_with(&first[..end])));
+    let by_receipt =
+        receipts.iter().filter_map(|(front, owner)| front.strip_suffix(&owner.id).map(str::len)).min();
+    let shared = first
+        .rmatch_indices('_')
+        .map(|(at, _)| at + 1)
+        .find(|&end| named.iter().all(|((front, ..), _)| front.starts_with(&first[..end])));
     let title = by_receipt.or(shared).unwrap_or(0);
     Box::new(move |path| {
         let (front, time, original) = parts(path)?;
         let username = front.get(title..).unwrap_or(front);
         let owner = receipts.get(front).cloned().unwrap_or_else(|| Owner::new(username, username));
-        Some(original.map_or(Claim::Paperwork, |original| Claim::Work(vec![owner.at(time)], original.to_owned())))
+        Some(
+            original
+                .map_or(Claim::Paperwork, |original| Claim::Work(vec![owner.at(time)], original.to_owned())),
+        )
     })
 }

@@ -3,15 +3,19 @@
 use super::{Claim, File, Layout, Owner};
 use crate::formats::pattern;
 
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 fn time(text: &str) -> Option<String> {
     let found = pattern!(r"(?i)^(?:(?P<month>[a-z]+)\.? (?P<day>[0-9]+)|(?P<day2>[0-9]+) (?P<month2>[a-z]+)\.?),? (?P<year>[0-9]{4}) (?P<clock>[0-9]{3,4})\s?(?P<half>[AP]M)?$").captures(text)?;
-    let either = |first, second| found.name(first).or(found.name(second)).map(|part| part.as_str().to_lowercase());
+    let either =
+        |first, second| found.name(first).or(found.name(second)).map(|part| part.as_str().to_lowercase());
     let (name, day) = (either("month", "month2")?, either("day", "day2")?);
     let month = 1 + MONTHS.iter().position(|month| name.starts_with(month))?;
     let clock: u32 = found["clock"].parse().ok()?;
-    let clock = found.name("half").map_or(clock, |half| clock % 1200 + if half.as_str().eq_ignore_ascii_case("pm") { 1200 } else { 0 });
+    let clock = found
+        .name("half")
+        .map_or(clock, |half| clock % 1200 + if half.as_str().eq_ignore_ascii_case("pm") { 1200 } else { 0 });
     Some(format!("{}{month:02}{day:0>2}{clock:04}", &found["year"]))
 }
 
@@ -20,8 +24,12 @@ pub(super) fn layout(_: &[(&str, &File)]) -> Layout {
         if path == "index.html" {
             return Some(Claim::Paperwork);
         }
-        let found = path.contains(" - ").then(|| pattern!(r"^([0-9]+)-[0-9]+ - ([^/]+?)(?:\s?- ([^/]*?[0-9]{4}[^/]*?))?(?:/| - )(.+)$").captures(path))??;
-        let owner = Owner::new(&found[1], found[2].trim()).at(&found.get(3).and_then(|date| time(date.as_str())).unwrap_or_default());
+        let found = path.contains(" - ").then(|| {
+            pattern!(r"^([0-9]+)-[0-9]+ - ([^/]+?)(?:\s?- ([^/]*?[0-9]{4}[^/]*?))?(?:/| - )(.+)$")
+                .captures(path)
+        })??;
+        let owner = Owner::new(&found[1], found[2].trim())
+            .at(&found.get(3).and_then(|date| time(date.as_str())).unwrap_or_default());
         Some(Claim::Work(vec![owner], found[4].to_owned()))
     })
 }

@@ -33,21 +33,33 @@ pub(super) enum Claim {
 pub(super) type Layout = Box<dyn Fn(&str) -> Option<Claim>>;
 
 /// Each makes its layout from the whole download, since some need its receipts.
-const LAYOUTS: [fn(&[(&str, &File)]) -> Layout; 5] = [gradescope::layout, moodle::layout, blackboard::layout, brightspace::layout, canvas::layout];
+const LAYOUTS: [fn(&[(&str, &File)]) -> Layout; 5] =
+    [gradescope::layout, moodle::layout, blackboard::layout, brightspace::layout, canvas::layout];
 
 /// The layout that explains more than half of the files, and how much of each path is a wrapping folder.
 pub(super) fn recognise(files: &[File]) -> Option<(Layout, usize)> {
-    let wrapper = files.first()?.path.find('/').map(|at| at + 1).filter(|&end| files.iter().all(|file| file.path.starts_with(&files[0].path[..end])));
+    let wrapper = files
+        .first()?
+        .path
+        .find('/')
+        .map(|at| at + 1)
+        .filter(|&end| files.iter().all(|file| file.path.starts_with(&files[0].path[..end])));
     std::iter::once(0).chain(wrapper).find_map(|skip| {
         let inner: Vec<(&str, &File)> = files.iter().map(|file| (&file.path[skip..], file)).collect();
         let sample = || inner.iter().step_by(1 + inner.len() / 200);
-        let fits = |layout: &Layout| 2 * sample().filter(|(path, _)| layout(path).is_some()).count() > sample().count();
+        let fits = |layout: &Layout| {
+            2 * sample().filter(|(path, _)| layout(path).is_some()).count() > sample().count()
+        };
         LAYOUTS.iter().map(|make| make(&inner)).find(fits).map(|layout| (layout, skip))
     })
 }
 
 fn text_of(file: &File) -> String {
-    file.content.bytes().and_then(|bytes| crate::formats::decode::decode(&bytes)).map(|decoded| decoded.text).unwrap_or_default()
+    file.content
+        .bytes()
+        .and_then(|bytes| crate::formats::decode::decode(&bytes))
+        .map(|decoded| decoded.text)
+        .unwrap_or_default()
 }
 
 impl Owner {
@@ -57,8 +69,20 @@ impl Owner {
 
     /// `time` has the year, month, day, hour, minute and second in this order, each with its full digits.
     fn at(self, time: &str) -> Owner {
-        let digits: String = time.chars().filter(char::is_ascii_digit).chain(std::iter::repeat('0')).take(14).collect();
-        let submitted = format!("{}-{}-{} {}:{}", &digits[..4], &digits[4..6], &digits[6..8], &digits[8..10], &digits[10..12]);
-        Owner { attempt: digits.parse().unwrap_or(0), submitted: (!time.is_empty()).then_some(submitted), ..self }
+        let digits: String =
+            time.chars().filter(char::is_ascii_digit).chain(std::iter::repeat('0')).take(14).collect();
+        let submitted = format!(
+            "{}-{}-{} {}:{}",
+            &digits[..4],
+            &digits[4..6],
+            &digits[6..8],
+            &digits[8..10],
+            &digits[10..12]
+        );
+        Owner {
+            attempt: digits.parse().unwrap_or(0),
+            submitted: (!time.is_empty()).then_some(submitted),
+            ..self
+        }
     }
 }

@@ -75,19 +75,49 @@ pub(crate) enum Refusal {
 
 impl Construction {
     pub(crate) fn keeps_language(self) -> bool {
-        !matches!(self, Construction::Complement | Construction::Union | Construction::Intersection | Construction::Difference)
+        !matches!(
+            self,
+            Construction::Complement
+                | Construction::Union
+                | Construction::Intersection
+                | Construction::Difference
+        )
     }
 
-    pub(crate) fn apply(self, description: &Description, second: Option<&Description>, alphabet: &Alphabet) -> Result<Description, Refusal> {
+    pub(crate) fn apply(
+        self,
+        description: &Description,
+        second: Option<&Description>,
+        alphabet: &Alphabet,
+    ) -> Result<Description, Refusal> {
         let count = alphabet.len();
-        let minimal = |description| Ok::<Dfa, Refusal>(automaton(description, count)?.to_nfa().minimal_dfa(count)?);
-        let of_dfa = |dfa: Dfa| limits::STATES.check(dfa.len()).map(|()| Description::Automaton(Automaton::from_dfa(&dfa)));
-        let product = |keep: fn(bool, bool) -> bool| Ok::<_, Refusal>(of_dfa(minimal(description)?.product(&minimal(second.ok_or(Refusal::NeedsSecond)?)?, keep)?)?);
-        let on_grammar = |construct: fn(Grammar) -> Result<Grammar, Limit>| Ok::<_, Refusal>(Description::Cfg(construct(grammar(description, alphabet)?)?.tidied(alphabet)));
-        let pda = || if let Description::Pda(pda) = description { Ok::<_, Refusal>(pda.clone()) } else { Ok(Pda::from_grammar(&grammar(description, alphabet)?, alphabet)?) };
+        let minimal =
+            |description| Ok::<Dfa, Refusal>(automaton(description, count)?.to_nfa().minimal_dfa(count)?);
+        let of_dfa = |dfa: Dfa| {
+            limits::STATES.check(dfa.len()).map(|()| Description::Automaton(Automaton::from_dfa(&dfa)))
+        };
+        let product = |keep: fn(bool, bool) -> bool| {
+            Ok::<_, Refusal>(of_dfa(
+                minimal(description)?.product(&minimal(second.ok_or(Refusal::NeedsSecond)?)?, keep)?,
+            )?)
+        };
+        let on_grammar = |construct: fn(Grammar) -> Result<Grammar, Limit>| {
+            Ok::<_, Refusal>(Description::Cfg(construct(grammar(description, alphabet)?)?.tidied(alphabet)))
+        };
+        let pda = || {
+            if let Description::Pda(pda) = description {
+                Ok::<_, Refusal>(pda.clone())
+            } else {
+                Ok(Pda::from_grammar(&grammar(description, alphabet)?, alphabet)?)
+            }
+        };
         Ok(match self {
             Construction::Nfa => Description::Automaton(automaton(description, count)?),
-            Construction::EpsilonFree if matches!(description, Description::Automaton(_) | Description::Regex(_)) => Description::Automaton(automaton(description, count)?.without_epsilon()?),
+            Construction::EpsilonFree
+                if matches!(description, Description::Automaton(_) | Description::Regex(_)) =>
+            {
+                Description::Automaton(automaton(description, count)?.without_epsilon()?)
+            }
             Construction::EpsilonFree => on_grammar(Grammar::without_epsilon)?,
             Construction::Dfa => Description::Automaton(automaton(description, count)?.subsets(count)?),
             Construction::MinimalDfa => of_dfa(minimal(description)?)?,
@@ -96,7 +126,9 @@ impl Construction {
             Construction::Intersection => product(|first, second| first && second)?,
             Construction::Difference => product(|first, second| first && !second)?,
             Construction::Regex => Description::Regex(automaton(description, count)?.to_regex()?),
-            Construction::RightLinear => Description::Cfg(Grammar::from_automaton(&automaton(description, count)?).without_useless().tidied(alphabet)),
+            Construction::RightLinear => Description::Cfg(
+                Grammar::from_automaton(&automaton(description, count)?).without_useless().tidied(alphabet),
+            ),
             Construction::Cfg => on_grammar(Ok)?,
             Construction::NoUseless => on_grammar(|grammar| Ok(grammar.without_useless()))?,
             Construction::UnitFree => on_grammar(Grammar::without_units)?,
@@ -111,14 +143,23 @@ impl Construction {
 }
 
 fn automaton(description: &Description, symbol_count: usize) -> Result<Automaton, Refusal> {
-    let solved = |grammar: &Grammar| Ok::<_, Limit>(grammar.to_cnf()?.to_dfa(symbol_count, &mut Budget::new(limits::SUBSET_WORK))?.map(|(dfa, _)| dfa));
+    let solved = |grammar: &Grammar| {
+        Ok::<_, Limit>(
+            grammar
+                .to_cnf()?
+                .to_dfa(symbol_count, &mut Budget::new(limits::SUBSET_WORK))?
+                .map(|(dfa, _)| dfa),
+        )
+    };
     let dfa = match description {
         Description::Automaton(automaton) => return Ok(automaton.clone()),
         Description::Regex(regex) => {
             let nfa = regex.to_nfa();
             return Ok(limits::STATES.check(nfa.len()).map(|()| Automaton::from_nfa(&nfa, &[]))?);
         }
-        Description::Cfg(grammar) if let Some(automaton) = Automaton::from_right_linear(grammar) => return Ok(automaton),
+        Description::Cfg(grammar) if let Some(automaton) = Automaton::from_right_linear(grammar) => {
+            return Ok(automaton);
+        }
         Description::Cfg(grammar) => solved(grammar)?,
         Description::Pda(pda) => solved(&pda.to_grammar()?)?,
         Description::Set(set) => set.to_dfa(symbol_count),
@@ -132,7 +173,9 @@ fn grammar(description: &Description, alphabet: &Alphabet) -> Result<Grammar, Re
         Description::Cfg(grammar) => Some(grammar.clone()),
         Description::Pda(pda) => Some(pda.to_grammar()?.without_useless()),
         Description::Set(set) => set.to_grammar(alphabet.len()).map(Grammar::without_useless),
-        Description::Automaton(_) | Description::Regex(_) => Some(Grammar::from_automaton(&automaton(description, alphabet.len())?).without_useless()),
+        Description::Automaton(_) | Description::Regex(_) => {
+            Some(Grammar::from_automaton(&automaton(description, alphabet.len())?).without_useless())
+        }
         Description::Tm(_) | Description::General(_) => None,
     };
     let grammar = grammar.ok_or(Refusal::NotContextFree(description.phrase()))?;

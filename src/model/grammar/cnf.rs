@@ -87,7 +87,8 @@ pub(crate) fn same_rule_classes(variables: &[Bodies]) -> Vec<Variable> {
     for _ in 0..MAX_WORK / size.max(1) {
         let mut signatures = Numbering::default();
         let signature = |bodies: &Bodies| bodies.renamed(|variable| classes[variable.index()]);
-        classes = variables.iter().map(|bodies| Variable::new(signatures.number(signature(bodies)))).collect();
+        classes =
+            variables.iter().map(|bodies| Variable::new(signatures.number(signature(bodies)))).collect();
         if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
             return classes;
         }

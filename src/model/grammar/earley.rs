@@ -63,7 +63,8 @@ impl Chart {
         let mut agenda: std::collections::VecDeque<Entry> = predictions(grammar.start, 0).collect();
         for position in 0..=word.len() as u32 {
             let mut ways_found = FxHashMap::<(u32, u32, u32), u8>::default();
-            let mut predicted: FxHashSet<Variable> = (position == 0).then_some(grammar.start).into_iter().collect();
+            let mut predicted: FxHashSet<Variable> =
+                (position == 0).then_some(grammar.start).into_iter().collect();
             let mut finished_empty = FxHashMap::<Variable, Vec<EntryId>>::default();
             let mut scanned = Vec::new();
             while let Some(entry) = agenda.pop_front() {

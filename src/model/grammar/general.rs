@@ -37,8 +37,16 @@ struct Forms {
 
 impl From<&super::Grammar> for GeneralGrammar {
     fn from(grammar: &super::Grammar) -> Self {
-        let general = |rule: &super::Rule| GeneralRule { left: vec![Item::Variable(rule.head)], right: rule.body.clone(), span: rule.span };
-        GeneralGrammar { names: grammar.names.clone(), start: grammar.start, rules: grammar.rules.iter().map(general).collect() }
+        let general = |rule: &super::Rule| GeneralRule {
+            left: vec![Item::Variable(rule.head)],
+            right: rule.body.clone(),
+            span: rule.span,
+        };
+        GeneralGrammar {
+            names: grammar.names.clone(),
+            start: grammar.start,
+            rules: grammar.rules.iter().map(general).collect(),
+        }
     }
 }
 
@@ -49,15 +57,23 @@ impl GeneralGrammar {
     }
 
     /// Each form that one rule makes of `form`, with the place that was rewritten.
-    pub(crate) fn successors<'a>(&'a self, form: &'a [Item]) -> impl Iterator<Item = (usize, Vec<Item>)> + 'a {
+    pub(crate) fn successors<'a>(
+        &'a self,
+        form: &'a [Item],
+    ) -> impl Iterator<Item = (usize, Vec<Item>)> + 'a {
         self.rules.iter().flat_map(move |rule| {
-            let places = form.windows(rule.left.len()).enumerate().filter(|(_, window)| **window == rule.left);
+            let places =
+                form.windows(rule.left.len()).enumerate().filter(|(_, window)| **window == rule.left);
             places.map(|(at, _)| (at, [&form[..at], &rule.right, &form[at + rule.left.len()..]].concat()))
         })
     }
 
     /// The sentential forms from the start to `word`, if there are any.
-    pub(crate) fn derivation(&self, word: &[Symbol], budget: &mut Budget) -> Result<Option<Vec<Vec<Item>>>, Limit> {
+    pub(crate) fn derivation(
+        &self,
+        word: &[Symbol],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Vec<Item>>>, Limit> {
         let goal: Rc<[Item]> = word.iter().map(|&symbol| Item::Terminal(symbol)).collect();
         let forms = self.search(word.len(), Some(&goal), budget)?;
         let Some(last) = forms.seen.find(&goal) else {
@@ -73,7 +89,10 @@ impl GeneralGrammar {
     pub(crate) fn words(&self, length: usize, budget: &mut Budget) -> Result<(Vec<Word>, bool), Limit> {
         let forms = self.search(length, None, budget)?;
         let of_length = forms.seen.values().iter().filter(|form| form.len() == length);
-        Ok((of_length.filter_map(|form| form.iter().map(|item| item.terminal()).collect()).collect(), !forms.cut_off))
+        Ok((
+            of_length.filter_map(|form| form.iter().map(|item| item.terminal()).collect()).collect(),
+            !forms.cut_off,
+        ))
     }
 
     /// Searches short forms first. With a goal, it stops there and skips forms whose fixed ends differ from it.
@@ -115,10 +134,18 @@ impl GeneralGrammar {
     /// As many lasting variables as a greedy choice keeps, or `None` if it finds no way to keep the terminals.
     fn lasting_variables(&self) -> Option<Vec<bool>> {
         let mut lasting = vec![true; self.names.len()];
-        while let Some(rule) = self.rules.iter().find(|rule| count_lasting(&rule.left, &lasting) > count_lasting(&rule.right, &lasting)) {
+        while let Some(rule) = self
+            .rules
+            .iter()
+            .find(|rule| count_lasting(&rule.left, &lasting) > count_lasting(&rule.right, &lasting))
+        {
             let occurrences = |side: &[Item], item| side.iter().filter(|&other| other == item).count();
-            let lost = rule.left.iter().filter(|&item| occurrences(&rule.left, item) > occurrences(&rule.right, item));
-            let variable = lost.filter_map(|item| item.variable()).find(|variable| lasting[variable.index()])?;
+            let lost = rule
+                .left
+                .iter()
+                .filter(|&item| occurrences(&rule.left, item) > occurrences(&rule.right, item));
+            let variable =
+                lost.filter_map(|item| item.variable()).find(|variable| lasting[variable.index()])?;
             lasting[variable.index()] = false;
         }
         Some(lasting)
@@ -140,6 +167,7 @@ fn keeps_outer_terminals(rule: &GeneralRule) -> bool {
 
 /// Whether `whole` starts and ends with the terminals that `form` does.
 fn ends_fit(form: &[Item], whole: &[Item]) -> bool {
-    let (first, last) = (form.iter().take_while(is_terminal).count(), form.iter().rev().take_while(is_terminal).count());
+    let (first, last) =
+        (form.iter().take_while(is_terminal).count(), form.iter().rev().take_while(is_terminal).count());
     whole.starts_with(&form[..first]) && whole.ends_with(&form[form.len() - last..])
 }

@@ -31,7 +31,11 @@ enum Recursion {
 
 impl Cnf {
     /// The minimal DFA, or `None` if the grammar has self-embedding over several letters.
-    pub(crate) fn to_dfa(&self, symbols: usize, budget: &mut Budget) -> Result<Option<(Dfa, Regularity)>, Limit> {
+    pub(crate) fn to_dfa(
+        &self,
+        symbols: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<(Dfa, Regularity)>, Limit> {
         let Some(groups) = self.groups() else { return Ok(None) };
         let nothing = Nfa::default().minimal_dfa(symbols)?;
         let mut solver = Solver { cnf: self, symbols, budget, languages: vec![nothing; self.len()] };
@@ -61,7 +65,8 @@ impl Cnf {
 
     /// The groups from the bottom up, if each recurs in a way that can be solved.
     fn groups(&self) -> Option<Vec<(Vec<usize>, Recursion)>> {
-        let edges = self.binary_rules().flat_map(|(a, b, c)| [(a.index(), b.index()), (a.index(), c.index())]);
+        let edges =
+            self.binary_rules().flat_map(|(a, b, c)| [(a.index(), b.index()), (a.index(), c.index())]);
         let mut group_of = vec![usize::MAX; self.len()];
         // Two letters are enough to tell that a variable has more than one.
         let mut letters: Vec<Vec<Symbol>> = vec![Vec::new(); self.len()];
@@ -103,10 +108,16 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     /// Solves a group as one automaton, and says whether the language of a `wanted` member grew.
-    fn solve(&mut self, members: &[usize], recursion: Recursion, wanted: impl Fn(usize) -> bool) -> Result<bool, Limit> {
+    fn solve(
+        &mut self,
+        members: &[usize],
+        recursion: Recursion,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result<bool, Limit> {
         let mut nfa = Nfa::default();
         let exit = nfa.add_state();
-        let states: FxHashMap<usize, StateId> = members.iter().map(|&member| (member, nfa.add_state())).collect();
+        let states: FxHashMap<usize, StateId> =
+            members.iter().map(|&member| (member, nfa.add_state())).collect();
         // A left-recursive group is read from the exit towards its members.
         let ends = |head, rest| if recursion == Recursion::Left { (rest, head) } else { (head, rest) };
         for &member in members {

@@ -88,7 +88,8 @@ impl Pda {
             }
             steps[at].push((last, to.index() as u32));
         };
-        let pushes = |symbols: &[StackSymbol]| symbols.iter().rev().map(|&s| Step::Push(s)).collect::<Vec<_>>();
+        let pushes =
+            |symbols: &[StackSymbol]| symbols.iter().rev().map(|&s| Step::Push(s)).collect::<Vec<_>>();
         chain(self.states.len(), pushes(&self.initial_stack), self.start);
         for step in &self.moves {
             let reads = step.read.iter().map(|&symbol| Step::Read(symbol));

@@ -3,9 +3,9 @@
 mod membership;
 mod to_grammar;
 
+use super::Span;
 use super::alphabet::Word;
 use super::state::{State, StateId};
-use super::Span;
 
 index_type! {
     /// A position in `Pda::stack_names`.

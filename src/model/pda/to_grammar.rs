@@ -66,7 +66,8 @@ impl Pda {
             builder.advance(progress, body);
         }
         let Builder { mut grammar, triples, .. } = builder;
-        grammar.start = triples.get(&((entry, bottom), drain)).copied().unwrap_or_else(|| grammar.add_variable());
+        grammar.start =
+            triples.get(&((entry, bottom), drain)).copied().unwrap_or_else(|| grammar.add_variable());
         grammar.remove_useless_rules();
         Ok(grammar)
     }
@@ -75,7 +76,12 @@ impl Pda {
         let numbers = |symbols: &[super::StackSymbol]| symbols.iter().map(|s| s.index()).collect::<Vec<_>>();
         let pop_only = |symbol, to| Move { read: &[], pop: Some(symbol), push: Vec::new(), to };
         let mut moves: Vec<Vec<Move>> = (0..=drain).map(|_| Vec::new()).collect();
-        moves[entry].push(Move { read: &[], pop: None, push: numbers(&self.initial_stack), to: self.start.index() });
+        moves[entry].push(Move {
+            read: &[],
+            pop: None,
+            push: numbers(&self.initial_stack),
+            to: self.start.index(),
+        });
         for step in &self.moves {
             let (mut from, mut pops) = (step.from.index(), numbers(&step.pop));
             let pop = pops.pop();
@@ -88,7 +94,8 @@ impl Pda {
             moves[from].push(Move { read: &step.read, pop, push: numbers(&step.push), to: step.to.index() });
         }
         for state in (0..self.states.len()).chain([drain]) {
-            let may_end = |&top: &usize| state == drain || self.accepts_in(StateId::new(state), top == bottom);
+            let may_end =
+                |&top: &usize| state == drain || self.accepts_in(StateId::new(state), top == bottom);
             moves[state].extend((0..=bottom).filter(may_end).map(|top| pop_only(top, drain)));
         }
         moves
@@ -136,7 +143,8 @@ impl Builder<'_> {
             let exit = (state, self.grammar.add_variable());
             let summary = self.summaries.entry(top).or_default();
             summary.exits.push(exit);
-            self.pending.extend(summary.waiting.iter().map(|(progress, body)| resumed(*progress, body, exit)));
+            self.pending
+                .extend(summary.waiting.iter().map(|(progress, body)| resumed(*progress, body, exit)));
             exit.1
         });
         self.grammar.add_rule(triple, body);

@@ -9,10 +9,19 @@ use crate::model::limits::{Budget, Limit};
 
 impl Set {
     /// Each word of `length`, in no order and perhaps more than once.
-    pub(crate) fn generate(&self, length: usize, symbol_count: usize, budget: &mut Budget) -> Result<Vec<Word>, Limit> {
+    pub(crate) fn generate(
+        &self,
+        length: usize,
+        symbol_count: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Word>, Limit> {
         let anything = [Part::Word(Var::new(0))];
         let (pattern, is_exact) = match self {
-            Set::Builder(builder) => (&builder.pattern[..], builder.conditions.is_empty() && !builder.pattern.iter().any(|part| matches!(part, Part::Power(..)))),
+            Set::Builder(builder) => (
+                &builder.pattern[..],
+                builder.conditions.is_empty()
+                    && !builder.pattern.iter().any(|part| matches!(part, Part::Power(..))),
+            ),
             _ => (&anything[..], false),
         };
         let mut words = Vec::new();
@@ -28,7 +37,13 @@ impl Set {
 type Partial = (Word, Values);
 
 /// The ways to go on with `pattern` within `length`. Exponents take any value, so this gives too many words.
-fn shapes(pattern: &[Part], start: Partial, length: usize, symbol_count: usize, budget: &mut Budget) -> Result<Vec<Partial>, Limit> {
+fn shapes(
+    pattern: &[Part],
+    start: Partial,
+    length: usize,
+    symbol_count: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Partial>, Limit> {
     let mut partials = vec![start];
     for (at, part) in pattern.iter().enumerate() {
         let mut longer = Vec::new();
@@ -41,17 +56,30 @@ fn shapes(pattern: &[Part], start: Partial, length: usize, symbol_count: usize, 
             match (part, values.term(std::slice::from_ref(part))) {
                 (_, Ok(known)) => add(&known, values, budget)?,
                 (Part::Word(var) | Part::Reversed(var), _) => {
-                    let copies = pattern[at..].iter().filter(|other| matches!(other, Part::Word(own) | Part::Reversed(own) if own == var)).count();
-                    for piece in (0..=room / copies).flat_map(|size| (0..size).map(|_| symbols(symbol_count)).multi_cartesian_product()) {
+                    let copies = pattern[at..]
+                        .iter()
+                        .filter(|other| matches!(other, Part::Word(own) | Part::Reversed(own) if own == var))
+                        .count();
+                    for piece in (0..=room / copies)
+                        .flat_map(|size| (0..size).map(|_| symbols(symbol_count)).multi_cartesian_product())
+                    {
                         let mut values = values.clone();
-                        values.words.push((*var, if matches!(part, Part::Word(_)) { piece.clone() } else { piece.iter().rev().copied().collect() }));
+                        values.words.push((
+                            *var,
+                            if matches!(part, Part::Word(_)) {
+                                piece.clone()
+                            } else {
+                                piece.iter().rev().copied().collect()
+                            },
+                        ));
                         add(&piece, values, budget)?;
                     }
                 }
                 (Part::Power(base, _), _) => {
                     add(&[], values.clone(), budget)?;
                     for (unit, values) in shapes(base, (Word::new(), values), room, symbol_count, budget)? {
-                        (1..=room / unit.len().max(1)).try_for_each(|copies| add(&unit.repeat(copies), values.clone(), budget))?;
+                        (1..=room / unit.len().max(1))
+                            .try_for_each(|copies| add(&unit.repeat(copies), values.clone(), budget))?;
                     }
                 }
                 (Part::Symbol(_), _) => unreachable!("a symbol is always known"),

@@ -30,7 +30,9 @@ impl Linear {
 
     /// `self + times · other`, unless its numbers get so large that a register might overflow.
     pub(super) fn plus(mut self, times: i64, other: &Linear) -> Option<Linear> {
-        let sum = |ours: i64, theirs: i64| ours.checked_add(times.checked_mul(theirs)?).filter(|sum| sum.abs() < 1 << 31);
+        let sum = |ours: i64, theirs: i64| {
+            ours.checked_add(times.checked_mul(theirs)?).filter(|sum| sum.abs() < 1 << 31)
+        };
         for (measure, &factor) in &other.factors {
             let ours = self.factors.entry(measure.clone()).or_default();
             *ours = sum(*ours, factor)?;
@@ -44,9 +46,15 @@ impl Linear {
             Number::Constant(value) => Some(Linear::constant(*value)),
             Number::Var(var) => Some(Linear::measure(Measure::Number(*var))),
             Number::Count(counted, term) => term.iter().try_fold(Linear::default(), |sum, part| match part {
-                Part::Word(var) if counted.len() <= 1 || term.len() == 1 => sum.plus(1, &Linear::measure(Measure::Count(*var, counted.clone()))),
-                Part::Reversed(var) if counted.len() <= 1 => sum.plus(1, &Linear::measure(Measure::Count(*var, counted.clone()))),
-                Part::Symbol(symbol) if counted.len() <= 1 => sum.plus(counted.iter().all(|other| other == symbol).into(), &Linear::constant(1)),
+                Part::Word(var) if counted.len() <= 1 || term.len() == 1 => {
+                    sum.plus(1, &Linear::measure(Measure::Count(*var, counted.clone())))
+                }
+                Part::Reversed(var) if counted.len() <= 1 => {
+                    sum.plus(1, &Linear::measure(Measure::Count(*var, counted.clone())))
+                }
+                Part::Symbol(symbol) if counted.len() <= 1 => {
+                    sum.plus(counted.iter().all(|other| other == symbol).into(), &Linear::constant(1))
+                }
                 _ => None,
             }),
             Number::Binary(..) => None,
@@ -55,8 +63,12 @@ impl Linear {
                 match operator {
                     Operator::Add => left.plus(1, &right),
                     Operator::Subtract => left.plus(-1, &right),
-                    Operator::Multiply if left.factors.is_empty() => Linear::default().plus(left.constant, &right),
-                    Operator::Multiply if right.factors.is_empty() => Linear::default().plus(right.constant, &left),
+                    Operator::Multiply if left.factors.is_empty() => {
+                        Linear::default().plus(left.constant, &right)
+                    }
+                    Operator::Multiply if right.factors.is_empty() => {
+                        Linear::default().plus(right.constant, &left)
+                    }
                     _ => None,
                 }
             }

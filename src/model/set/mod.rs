@@ -6,6 +6,8 @@ mod linear;
 mod nested;
 mod numbers;
 mod reading;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tracker;
 
 use super::alphabet::{Symbol, Word};

@@ -32,7 +32,12 @@ fn terminals(word: &[Symbol]) -> Vec<Item> {
 
 fn pieces(pattern: &[Part]) -> Option<Vec<Piece>> {
     let mut pieces = Vec::new();
-    let places = |var: &Var| pattern.iter().positions(|part| Mentions::default().term(std::slice::from_ref(part)).numbers.contains(var)).collect_vec();
+    let places = |var: &Var| {
+        pattern
+            .iter()
+            .positions(|part| Mentions::default().term(std::slice::from_ref(part)).numbers.contains(var))
+            .collect_vec()
+    };
     for (place, part) in pattern.iter().enumerate() {
         match part {
             Part::Symbol(symbol) => pieces.push(Piece::Fixed(vec![*symbol])),
@@ -41,10 +46,20 @@ fn pieces(pattern: &[Part]) -> Option<Vec<Piece>> {
             Part::Power(base, exponent) => {
                 let (base, sum) = (constant(base)?, Linear::of(exponent)?);
                 pieces.push(Piece::Fixed(repeat(&base, sum.constant)?));
-                let uses = sum.factors.iter().map(|(measure, &factor)| if let Measure::Number(var) = measure { Some((*var, repeat(&base, factor)?)) } else { None });
+                let uses = sum.factors.iter().map(|(measure, &factor)| {
+                    if let Measure::Number(var) = measure {
+                        Some((*var, repeat(&base, factor)?))
+                    } else {
+                        None
+                    }
+                });
                 // Copies of one word commute, so they close the innermost pair first and open the outermost first.
-                let partner = |var: &Var| places(var).into_iter().find(|&other| other != place).unwrap_or(place);
-                let uses = uses.collect::<Option<Vec<_>>>()?.into_iter().sorted_by_key(|(var, _)| (partner(var).cmp(&place), std::cmp::Reverse(partner(var))));
+                let partner =
+                    |var: &Var| places(var).into_iter().find(|&other| other != place).unwrap_or(place);
+                let uses = uses
+                    .collect::<Option<Vec<_>>>()?
+                    .into_iter()
+                    .sorted_by_key(|(var, _)| (partner(var).cmp(&place), std::cmp::Reverse(partner(var))));
                 pieces.extend(uses.map(|(var, unit)| Piece::Use(var, Use::Copies(unit))));
             }
         }
@@ -64,13 +79,18 @@ impl Builder {
     pub(super) fn nested_grammar(&self, symbol_count: usize) -> Option<Grammar> {
         let pieces = pieces(&self.pattern)?;
         let in_pattern = Mentions::default().term(&self.pattern);
-        let mut nesting = Nesting { grammar: Grammar::default(), own: Vec::new(), same_length: Vec::new(), symbol_count };
+        let mut nesting =
+            Nesting { grammar: Grammar::default(), own: Vec::new(), same_length: Vec::new(), symbol_count };
         for condition in &self.conditions {
             let vars = Mentions::of(condition).all().unique().collect_vec();
             match (&vars[..], condition) {
                 _ if !vars.iter().all(|var| in_pattern.all().contains(var)) => return None,
                 (&[var], _) => nesting.own.push((var, condition.clone())),
-                (&[u, v], Condition::Compare(left, Relation::EQUAL, right)) if [left, right] == [&Number::length_of(u), &Number::length_of(v)] => nesting.same_length.push([u, v]),
+                (&[u, v], Condition::Compare(left, Relation::EQUAL, right))
+                    if [left, right] == [&Number::length_of(u), &Number::length_of(v)] =>
+                {
+                    nesting.same_length.push([u, v])
+                }
                 _ => return None,
             }
         }
@@ -83,8 +103,13 @@ impl Builder {
 
 impl Nesting {
     fn allowed(&self, var: Var, used: &Use) -> Option<Dfa> {
-        let part = if matches!(used, Use::Copies(_)) { Part::Power(vec![Part::Symbol(Symbol::new(0))], Number::Var(var)) } else { Part::Word(var) };
-        let conditions = self.own.iter().filter(|(own, _)| *own == var).map(|(_, condition)| condition.clone());
+        let part = if matches!(used, Use::Copies(_)) {
+            Part::Power(vec![Part::Symbol(Symbol::new(0))], Number::Var(var))
+        } else {
+            Part::Word(var)
+        };
+        let conditions =
+            self.own.iter().filter(|(own, _)| *own == var).map(|(_, condition)| condition.clone());
         Set::such_that(vec![part], conditions.collect()).to_dfa(self.symbol_count)
     }
 
@@ -100,33 +125,46 @@ impl Nesting {
                 }
                 Piece::Use(var, used) => (*var, used),
             };
-            let ties = self.same_length.iter().filter(|pair| pair.contains(&var)).flatten().copied().collect_vec();
+            let ties =
+                self.same_length.iter().filter(|pair| pair.contains(&var)).flatten().copied().collect_vec();
             let is_tied = |piece: &Piece| matches!(piece, Piece::Use(other, _) if *other == var || ties.contains(other));
-            let chain = match (all.iter().filter(|piece| is_tied(piece)).count(), rest.iter().position(is_tied)) {
-                (1, _) => self.chain((var, left), None, Vec::new())?,
-                (2, Some(at)) => {
-                    let Piece::Use(other, right) = &rest[at] else { return None };
-                    let inner = self.sequence(&rest[..at], all)?;
-                    pieces = &rest[at + 1..];
-                    self.chain((var, left), Some((*other, right)), inner)?
-                }
-                _ => return None,
-            };
+            let chain =
+                match (all.iter().filter(|piece| is_tied(piece)).count(), rest.iter().position(is_tied)) {
+                    (1, _) => self.chain((var, left), None, Vec::new())?,
+                    (2, Some(at)) => {
+                        let Piece::Use(other, right) = &rest[at] else { return None };
+                        let inner = self.sequence(&rest[..at], all)?;
+                        pieces = &rest[at + 1..];
+                        self.chain((var, left), Some((*other, right)), inner)?
+                    }
+                    _ => return None,
+                };
             items.push(Item::Variable(chain));
         }
         Some(items)
     }
 
-    fn chain(&mut self, (var, left): (Var, &Use), right: Option<(Var, &Use)>, inner: Vec<Item>) -> Option<Variable> {
+    fn chain(
+        &mut self,
+        (var, left): (Var, &Use),
+        right: Option<(Var, &Use)>,
+        inner: Vec<Item>,
+    ) -> Option<Variable> {
         let letters = symbols(self.symbol_count);
         let first = Symbol::new(0);
         // Each round: the symbols that the two DFAs read, and the words written on the two sides.
         let rounds = match (left, right) {
             (Use::Copies(unit), None) => vec![(first, first, unit.clone(), Word::new())],
-            (Use::Copies(unit), Some((_, Use::Copies(other)))) => vec![(first, first, unit.clone(), other.clone())],
+            (Use::Copies(unit), Some((_, Use::Copies(other)))) => {
+                vec![(first, first, unit.clone(), other.clone())]
+            }
             (Use::Forwards, None) => letters.map(|a| (a, a, vec![a], Word::new())).collect(),
-            (Use::Forwards, Some((other, Use::Backwards))) if other == var => letters.map(|a| (a, a, vec![a], vec![a])).collect(),
-            (Use::Forwards, Some((other, Use::Forwards))) if other != var => letters.clone().cartesian_product(letters).map(|(a, b)| (a, b, vec![a], vec![b])).collect(),
+            (Use::Forwards, Some((other, Use::Backwards))) if other == var => {
+                letters.map(|a| (a, a, vec![a], vec![a])).collect()
+            }
+            (Use::Forwards, Some((other, Use::Forwards))) if other != var => {
+                letters.clone().cartesian_product(letters).map(|(a, b)| (a, b, vec![a], vec![b])).collect()
+            }
             _ => return None,
         };
         let forwards = self.allowed(var, left)?;

@@ -44,8 +44,14 @@ impl Values {
                 Part::Reversed(var) => word.extend(lookup(&self.words, *var)?.iter().rev()),
                 Part::Power(base, exponent) => {
                     let (base, times) = (self.term(base)?, self.number(exponent)?);
-                    let too_long = if times < 0 { NoValue::Undefined } else { NoValue::Past(limits::WORD_LENGTH) };
-                    word.extend(i64::try_from(times).ok().and_then(|times| super::repeat(&base, times)).ok_or(too_long)?);
+                    let too_long =
+                        if times < 0 { NoValue::Undefined } else { NoValue::Past(limits::WORD_LENGTH) };
+                    word.extend(
+                        i64::try_from(times)
+                            .ok()
+                            .and_then(|times| super::repeat(&base, times))
+                            .ok_or(too_long)?,
+                    );
                 }
             }
         }
@@ -58,9 +64,17 @@ impl Values {
             Number::Var(var) => return lookup(&self.numbers, *var).copied(),
             Number::Count(part, term) => {
                 let word = self.term(term)?;
-                return Ok(if part.is_empty() { word.len() } else { word.windows(part.len()).filter(|window| window == part).count() } as i128);
+                return Ok(if part.is_empty() {
+                    word.len()
+                } else {
+                    word.windows(part.len()).filter(|window| window == part).count()
+                } as i128);
             }
-            Number::Binary(one, term) => return Ok(self.term(term)?.iter().fold(0i128, |value, digit| value.saturating_mul(2).saturating_add((digit == one).into()))),
+            Number::Binary(one, term) => {
+                return Ok(self.term(term)?.iter().fold(0i128, |value, digit| {
+                    value.saturating_mul(2).saturating_add((digit == one).into())
+                }));
+            }
             Number::Apply(Operator::Modulo, left, right) => return self.remainder(left, self.number(right)?),
             Number::Apply(operator, left, right) => (operator, self.number(left)?, self.number(right)?),
         };
@@ -73,7 +87,9 @@ impl Values {
             Operator::Multiply => left.checked_mul(right),
             _ => left.checked_sub(right),
         };
-        exact.or((grows && *operator != Operator::Subtract).then_some(HUGE)).ok_or(NoValue::Past(limits::NUMBER_BITS))
+        exact
+            .or((grows && *operator != Operator::Subtract).then_some(HUGE))
+            .ok_or(NoValue::Past(limits::NUMBER_BITS))
     }
 
     /// Works in remainders throughout, so that the binary value of a long word cannot overflow.
@@ -83,10 +99,19 @@ impl Values {
         }
         let is_small = modulus < 1 << 60;
         let value = match number {
-            Number::Binary(one, term) if is_small => self.term(term)?.iter().fold(0, |value, digit| (2 * value + i128::from(digit == one)) % modulus),
-            Number::Apply(Operator::Add, left, right) if is_small => self.remainder(left, modulus)? + self.remainder(right, modulus)?,
-            Number::Apply(Operator::Subtract, left, right) if is_small => self.remainder(left, modulus)? - self.remainder(right, modulus)?,
-            Number::Apply(Operator::Multiply, left, right) if is_small => self.remainder(left, modulus)? * self.remainder(right, modulus)?,
+            Number::Binary(one, term) if is_small => self
+                .term(term)?
+                .iter()
+                .fold(0, |value, digit| (2 * value + i128::from(digit == one)) % modulus),
+            Number::Apply(Operator::Add, left, right) if is_small => {
+                self.remainder(left, modulus)? + self.remainder(right, modulus)?
+            }
+            Number::Apply(Operator::Subtract, left, right) if is_small => {
+                self.remainder(left, modulus)? - self.remainder(right, modulus)?
+            }
+            Number::Apply(Operator::Multiply, left, right) if is_small => {
+                self.remainder(left, modulus)? * self.remainder(right, modulus)?
+            }
             _ => self.number(number)?,
         };
         if value == HUGE { Err(NoValue::Past(limits::NUMBER_BITS)) } else { Ok(value.rem_euclid(modulus)) }
@@ -106,10 +131,16 @@ impl Values {
         };
         let wanted = match operator {
             Operator::Add => Some(value.checked_sub(known)?),
-            Operator::Subtract => Some(if is_left { value.checked_add(known)? } else { known.checked_sub(value)? }),
+            Operator::Subtract => {
+                Some(if is_left { value.checked_add(known)? } else { known.checked_sub(value)? })
+            }
             Operator::Multiply if known != 0 => (value % known == 0).then(|| value / known),
-            Operator::Power if is_left && known > 0 && matches!(**unknown, Number::Var(_)) => first_at_least(value, |base| power(base, known)),
-            Operator::Power if !is_left && known > 1 => first_at_least(value, |exponent| power(known, exponent)),
+            Operator::Power if is_left && known > 0 && matches!(**unknown, Number::Var(_)) => {
+                first_at_least(value, |base| power(base, known))
+            }
+            Operator::Power if !is_left && known > 1 => {
+                first_at_least(value, |exponent| power(known, exponent))
+            }
             _ => return None,
         };
         wanted.map_or(Some(None), |wanted| self.invert(unknown, wanted))

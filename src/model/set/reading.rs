@@ -20,16 +20,32 @@ impl Set {
         budget.spend(1 + word.len() / 4)?;
         match self {
             Set::Builder(builder) => {
-                let goals = std::iter::once(Goal::Spells(&builder.pattern, word)).chain(builder.conditions.iter().map(Goal::Holds));
-                let constants = builder.conditions.iter().fold(Mentions::default().term(&builder.pattern), Mentions::condition).constants;
-                Search { bound: 2 * word.len() as i128 + i128::from(constants) + 2, budget }.solve(&Values::default(), goals.collect())
+                let goals = std::iter::once(Goal::Spells(&builder.pattern, word))
+                    .chain(builder.conditions.iter().map(Goal::Holds));
+                let constants = builder
+                    .conditions
+                    .iter()
+                    .fold(Mentions::default().term(&builder.pattern), Mentions::condition)
+                    .constants;
+                Search { bound: 2 * word.len() as i128 + i128::from(constants) + 2, budget }
+                    .solve(&Values::default(), goals.collect())
             }
-            Set::Regular(regex) => budget.spend(regex.expanded_size() * (4 + word.len())).map(|()| regex.to_nfa().accepts(word)),
+            Set::Regular(regex) => {
+                budget.spend(regex.expanded_size() * (4 + word.len())).map(|()| regex.to_nfa().accepts(word))
+            }
             Set::Not(inner) => Ok(!inner.contains(word, budget)?),
-            Set::Join(Join::Union, left, right) => Ok(left.contains(word, budget)? || right.contains(word, budget)?),
-            Set::Join(Join::Intersection, left, right) => Ok(left.contains(word, budget)? && right.contains(word, budget)?),
-            Set::Join(Join::Concat, left, right) => any(0..=word.len(), |cut| Ok(left.contains(&word[..cut], budget)? && right.contains(&word[cut..], budget)?)),
-            Set::EveryPrefix(inner) => Ok(!any(0..=word.len(), |cut| Ok(!inner.contains(&word[..cut], budget)?))?),
+            Set::Join(Join::Union, left, right) => {
+                Ok(left.contains(word, budget)? || right.contains(word, budget)?)
+            }
+            Set::Join(Join::Intersection, left, right) => {
+                Ok(left.contains(word, budget)? && right.contains(word, budget)?)
+            }
+            Set::Join(Join::Concat, left, right) => any(0..=word.len(), |cut| {
+                Ok(left.contains(&word[..cut], budget)? && right.contains(&word[cut..], budget)?)
+            }),
+            Set::EveryPrefix(inner) => {
+                Ok(!any(0..=word.len(), |cut| Ok(!inner.contains(&word[..cut], budget)?))?)
+            }
             Set::Star(inner) => {
                 let mut ends = vec![0];
                 for end in 1..=word.len() {
@@ -42,14 +58,22 @@ impl Set {
     }
 }
 
-fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Result<bool, Limit>) -> Result<bool, Limit> {
+fn any<T>(
+    items: impl IntoIterator<Item = T>,
+    mut test: impl FnMut(T) -> Result<bool, Limit>,
+) -> Result<bool, Limit> {
     items.into_iter().map(&mut test).find(|found| *found != Ok(false)).unwrap_or(Ok(false))
 }
 
 /// Whether some values of the remaining variables make a condition true.
-pub(super) fn satisfiable(condition: &Condition, values: &Values, budget: &mut Budget) -> Result<bool, Limit> {
+pub(super) fn satisfiable(
+    condition: &Condition,
+    values: &Values,
+    budget: &mut Budget,
+) -> Result<bool, Limit> {
     let largest = values.numbers.iter().map(|(_, value)| value.abs()).max().unwrap_or(0);
-    Search { bound: 2 * largest + i128::from(Mentions::of(condition).constants) + 2, budget }.solve(values, vec![Goal::Holds(condition)])
+    Search { bound: 2 * largest + i128::from(Mentions::of(condition).constants) + 2, budget }
+        .solve(values, vec![Goal::Holds(condition)])
 }
 
 struct Search<'b> {
@@ -74,19 +98,28 @@ impl Search<'_> {
             Condition::All(parts) => first_that_is(parts, false),
             Condition::Any(parts) => first_that_is(parts, true),
             Condition::Not(inner) => self.truth(values, inner).map(|truth| !truth),
-            Condition::Compare(left, relation, right) => values.number(left).and_then(|left| match (left, values.number(right)?) {
-                (HUGE, HUGE) => Err(NoValue::Past(limits::NUMBER_BITS)),
-                (left, right) => Ok(relation.holds(left.cmp(&right))),
-            }),
-            Condition::Prime(number) => values.number(number).and_then(|value| u64::try_from(value.max(0)).map_err(|_| NoValue::Past(limits::NUMBER_BITS))).map(primal_check::miller_rabin),
-            Condition::In(term, set) => values.term(term).and_then(|word| set.contains(&word, self.budget).map_err(NoValue::Past)),
+            Condition::Compare(left, relation, right) => {
+                values.number(left).and_then(|left| match (left, values.number(right)?) {
+                    (HUGE, HUGE) => Err(NoValue::Past(limits::NUMBER_BITS)),
+                    (left, right) => Ok(relation.holds(left.cmp(&right))),
+                })
+            }
+            Condition::Prime(number) => values
+                .number(number)
+                .and_then(|value| u64::try_from(value.max(0)).map_err(|_| NoValue::Past(limits::NUMBER_BITS)))
+                .map(primal_check::miller_rabin),
+            Condition::In(term, set) => {
+                values.term(term).and_then(|word| set.contains(&word, self.budget).map_err(NoValue::Past))
+            }
             Condition::Has(whole, placement, part) => values.term(whole).and_then(|whole| {
                 let part = values.term(part)?;
                 Ok(match placement {
                     Placement::Whole => whole == part,
                     Placement::Start => whole.starts_with(&part),
                     Placement::End => whole.ends_with(&part),
-                    Placement::Anywhere => part.is_empty() || whole.windows(part.len()).any(|window| window == part),
+                    Placement::Anywhere => {
+                        part.is_empty() || whole.windows(part.len()).any(|window| window == part)
+                    }
                 })
             }),
         };
@@ -119,10 +152,15 @@ impl Search<'_> {
 
     /// Gives one more variable a value, in the way that leaves fewest choices.
     fn branch(&mut self, values: &Values, mut goals: Vec<Goal>) -> Result<bool, Limit> {
-        let with_number = |binding| Values { numbers: [&values.numbers[..], &[binding]].concat(), words: values.words.clone() };
+        let with_number = |binding| Values {
+            numbers: [&values.numbers[..], &[binding]].concat(),
+            words: values.words.clone(),
+        };
         let solved = goals.iter().find_map(|goal| match *goal {
             Goal::Counts(number, count) => values.invert(number, count),
-            Goal::Holds(Condition::Compare(left, Relation::EQUAL, right)) => [(left, right), (right, left)].into_iter().find_map(|(unknown, known)| values.invert(unknown, values.number(known).ok()?)),
+            Goal::Holds(Condition::Compare(left, Relation::EQUAL, right)) => [(left, right), (right, left)]
+                .into_iter()
+                .find_map(|(unknown, known)| values.invert(unknown, values.number(known).ok()?)),
             _ => None,
         });
         if let Some(solution) = solved {
@@ -134,13 +172,37 @@ impl Search<'_> {
         for (at, goal) in goals.iter().enumerate() {
             let instead = |goal| [&goals[..at], &[goal], &goals[at + 1..]].concat();
             match goal {
-                Goal::Holds(Condition::Any(parts)) => return any(parts, |part| self.solve(values, instead(Goal::Holds(part)))),
+                Goal::Holds(Condition::Any(parts)) => {
+                    return any(parts, |part| self.solve(values, instead(Goal::Holds(part))));
+                }
                 Goal::Holds(Condition::Has(whole, placement, part)) => {
-                    let swapped = || values.term(part).ok().filter(|_| *placement == Placement::Whole).map(|word| (word, whole));
-                    let Some((word, term)) = values.term(whole).ok().map(|word| (word, part)).or_else(swapped) else { continue };
-                    let starts = 0..=if matches!(placement, Placement::Whole | Placement::Start) { 0 } else { word.len() };
+                    let swapped = || {
+                        values
+                            .term(part)
+                            .ok()
+                            .filter(|_| *placement == Placement::Whole)
+                            .map(|word| (word, whole))
+                    };
+                    let Some((word, term)) =
+                        values.term(whole).ok().map(|word| (word, part)).or_else(swapped)
+                    else {
+                        continue;
+                    };
+                    let starts = 0..=if matches!(placement, Placement::Whole | Placement::Start) {
+                        0
+                    } else {
+                        word.len()
+                    };
                     let ends = |start| if matches!(placement, Placement::Whole | Placement::End) { word.len() } else { start }..=word.len();
-                    return any(starts, |start| any(ends(start), |end| self.solve(values, [&goals[..at], &[Goal::Spells(term, &word[start..end])], &goals[at + 1..]].concat())));
+                    return any(starts, |start| {
+                        any(ends(start), |end| {
+                            self.solve(
+                                values,
+                                [&goals[..at], &[Goal::Spells(term, &word[start..end])], &goals[at + 1..]]
+                                    .concat(),
+                            )
+                        })
+                    });
                 }
                 _ => {}
             }
@@ -157,7 +219,13 @@ impl Search<'_> {
         }
     }
 
-    fn spell(&mut self, values: &Values, term: &[Part], word: &[Symbol], others: &[Goal]) -> Result<bool, Limit> {
+    fn spell(
+        &mut self,
+        values: &Values,
+        term: &[Part],
+        word: &[Symbol],
+        others: &[Goal],
+    ) -> Result<bool, Limit> {
         let known = (0..term.len()).map_while(|at| values.term(&term[at..=at]).ok()).collect::<Vec<Word>>();
         let Some(word) = word.strip_prefix(&known.concat()[..]) else { return Ok(false) };
         self.budget.spend(word.len() / 4)?;
@@ -168,20 +236,43 @@ impl Search<'_> {
         let then = |end: usize| [others, &[Goal::Spells(rest, &word[end..])]].concat();
         match first {
             Part::Word(var) | Part::Reversed(var) => any(ends, |end| {
-                let value = if matches!(first, Part::Word(_)) { word[..end].to_vec() } else { word[..end].iter().rev().copied().collect() };
+                let value = if matches!(first, Part::Word(_)) {
+                    word[..end].to_vec()
+                } else {
+                    word[..end].iter().rev().copied().collect()
+                };
                 let mut values = values.clone();
                 values.words.push((*var, value));
                 self.solve(&values, then(end))
             }),
             Part::Power(base, exponent) => {
                 let natural = Condition::Compare(exponent.clone(), Relation::AT_LEAST, Number::Constant(0));
-                if self.solve(values, [then(0), vec![Goal::Counts(exponent, 0)]].concat())? || self.solve(values, [then(0), vec![Goal::Holds(&natural), Goal::Spells(base, &[])]].concat())? {
+                if self.solve(values, [then(0), vec![Goal::Counts(exponent, 0)]].concat())?
+                    || self.solve(
+                        values,
+                        [then(0), vec![Goal::Holds(&natural), Goal::Spells(base, &[])]].concat(),
+                    )?
+                {
                     return Ok(true);
                 }
-                let sizes = values.term(base).map_or(1..=word.len(), |unit| unit.len().max(1)..=unit.len().min(word.len()));
+                let sizes = values
+                    .term(base)
+                    .map_or(1..=word.len(), |unit| unit.len().max(1)..=unit.len().min(word.len()));
                 any(sizes, |size| {
                     let most = word.chunks_exact(size).take_while(|copy| *copy == &word[..size]).count();
-                    any((1..=most).rev(), |copies| self.solve(values, [vec![Goal::Spells(base, &word[..size]), Goal::Counts(exponent, copies as i128)], then(copies * size)].concat()))
+                    any((1..=most).rev(), |copies| {
+                        self.solve(
+                            values,
+                            [
+                                vec![
+                                    Goal::Spells(base, &word[..size]),
+                                    Goal::Counts(exponent, copies as i128),
+                                ],
+                                then(copies * size),
+                            ]
+                            .concat(),
+                        )
+                    })
                 })
             }
             Part::Symbol(_) => unreachable!("a symbol is always known"),

@@ -8,7 +8,10 @@ use std::sync::Arc;
 
 use super::linear::{Linear, Measure};
 use super::numbers::Values;
-use super::{Builder, Condition, Mentions, Number, Operator, Part, Placement, Relation, Set, Var, constant, reading, repeat};
+use super::{
+    Builder, Condition, Mentions, Number, Operator, Part, Placement, Relation, Set, Var, constant, reading,
+    repeat,
+};
 use crate::model::alphabet::{Symbol, Word, symbols};
 use crate::model::dfa::Dfa;
 use crate::model::graph::Numbering;
@@ -29,8 +32,12 @@ const DEAD: StateId = StateId::new(u32::MAX as usize);
 impl Follower {
     pub(crate) fn new(set: &Set, symbol_count: usize) -> Option<Follower> {
         match set {
-            Set::Builder(builder) => Tracker::new(builder, symbol_count).map(|tracker| Follower::Tracker(Box::new(tracker))),
-            Set::EveryPrefix(inner) => Follower::inner(inner, symbol_count).map(|inner| Follower::EveryPrefix(Box::new(inner))),
+            Set::Builder(builder) => {
+                Tracker::new(builder, symbol_count).map(|tracker| Follower::Tracker(Box::new(tracker)))
+            }
+            Set::EveryPrefix(inner) => {
+                Follower::inner(inner, symbol_count).map(|inner| Follower::EveryPrefix(Box::new(inner)))
+            }
             _ => None,
         }
     }
@@ -40,12 +47,25 @@ impl Follower {
         finite.or_else(|| Follower::new(set, symbol_count))
     }
 
-    pub(crate) fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit> {
+    pub(crate) fn next(
+        &mut self,
+        state: StateId,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<StateId, Limit> {
         match self {
             _ if state == DEAD => Ok(DEAD),
-            Follower::Dfa(dfa, live) => Ok(Some(dfa.next(state, symbol)).filter(|next| live[next.index()]).unwrap_or(DEAD)),
+            Follower::Dfa(dfa, live) => {
+                Ok(Some(dfa.next(state, symbol)).filter(|next| live[next.index()]).unwrap_or(DEAD))
+            }
             Follower::Tracker(tracker) => tracker.next(state, symbol, budget),
-            Follower::EveryPrefix(inner) => if inner.accepts(state, budget)? { inner.next(state, symbol, budget) } else { Ok(DEAD) },
+            Follower::EveryPrefix(inner) => {
+                if inner.accepts(state, budget)? {
+                    inner.next(state, symbol, budget)
+                } else {
+                    Ok(DEAD)
+                }
+            }
         }
     }
 
@@ -65,7 +85,10 @@ impl Follower {
             Follower::EveryPrefix(inner) => inner.is_finite(),
             Follower::Tracker(tracker) => tracker.registers.iter().all(|register| match &register.kind {
                 Kind::Sum(_, Keep::Remainder(_)) | Kind::Binary(..) => true,
-                Kind::Sum(sum, Keep::Sign) => sum.factors.values().all(|&factor| factor > 0) || sum.factors.values().all(|&factor| factor < 0),
+                Kind::Sum(sum, Keep::Sign) => {
+                    sum.factors.values().all(|&factor| factor > 0)
+                        || sum.factors.values().all(|&factor| factor < 0)
+                }
                 Kind::Sum(_, Keep::All) => false,
                 Kind::Inner(_, inner) => inner.is_finite(),
             }),
@@ -130,32 +153,56 @@ const FIRST_REGISTER: usize = 128;
 impl Tracker {
     /// `None` where a word variable repeats, or a condition needs more of a word than registers can keep.
     fn new(builder: &Builder, symbol_count: usize) -> Option<Tracker> {
-        let mut tracker = Tracker { steps: Vec::new(), registers: Vec::new(), verdict: Condition::All(Vec::new()), window: 0, symbol_count, states: Numbering::default(), moves: Default::default() };
+        let mut tracker = Tracker {
+            steps: Vec::new(),
+            registers: Vec::new(),
+            verdict: Condition::All(Vec::new()),
+            window: 0,
+            symbol_count,
+            states: Numbering::default(),
+            moves: Default::default(),
+        };
         let mut conditions = builder.conditions.clone();
         for (index, part) in builder.pattern.iter().enumerate() {
             match (part, constant(std::slice::from_ref(part))) {
                 (_, Some(word)) => tracker.steps.extend(word.into_iter().map(Step::Symbol)),
-                (Part::Word(var), _) if tracker.step_of(*var).is_none() => tracker.steps.push(Step::Word(*var)),
+                (Part::Word(var), _) if tracker.step_of(*var).is_none() => {
+                    tracker.steps.push(Step::Word(*var))
+                }
                 (Part::Power(base, exponent), _) if index < FIRST_REGISTER - FIRST_COUNTER => {
-                    let (base, counter) = (constant(base).filter(|base| !base.is_empty())?, Var::new(FIRST_COUNTER + index));
-                    conditions.extend(tracker.add_power(base, exponent, counter).map(|()| Number::Var(counter).equals(exponent.clone())));
+                    let (base, counter) =
+                        (constant(base).filter(|base| !base.is_empty())?, Var::new(FIRST_COUNTER + index));
+                    conditions.extend(
+                        tracker
+                            .add_power(base, exponent, counter)
+                            .map(|()| Number::Var(counter).equals(exponent.clone())),
+                    );
                 }
                 _ => return None,
             }
         }
         let mentions = conditions.iter().fold(Mentions::default(), Mentions::condition);
-        let verdict: Option<Vec<_>> = conditions.iter().map(|condition| tracker.compile(condition, true, &mentions.numbers)).collect();
+        let verdict: Option<Vec<_>> =
+            conditions.iter().map(|condition| tracker.compile(condition, true, &mentions.numbers)).collect();
         tracker.verdict = Condition::All(verdict?);
-        let values = tracker.registers.iter().map(|register| if let Kind::Sum(sum, _) = &register.kind { sum.constant } else { 0 }).collect();
+        let values = tracker
+            .registers
+            .iter()
+            .map(|register| if let Kind::Sum(sum, _) = &register.kind { sum.constant } else { 0 })
+            .collect();
         tracker.number(vec![Thread { step: 0, recent: Word::new(), values }]);
         Some(tracker)
     }
 
     /// Lets the exponent's own variable count the copies where it can, and otherwise says that `counter` does.
     fn add_power(&mut self, base: Word, exponent: &Number, counter: Var) -> Option<()> {
-        let own = Linear::of(exponent).filter(|sum| sum.factors.len() == 1).and_then(|sum| match sum.factors.first_key_value()? {
-            (Measure::Number(var), &factor) if self.step_of(*var).is_none() => Some((*var, repeat(&base, factor)?, repeat(&base, sum.constant)?)),
-            _ => None,
+        let own = Linear::of(exponent).filter(|sum| sum.factors.len() == 1).and_then(|sum| {
+            match sum.factors.first_key_value()? {
+                (Measure::Number(var), &factor) if self.step_of(*var).is_none() => {
+                    Some((*var, repeat(&base, factor)?, repeat(&base, sum.constant)?))
+                }
+                _ => None,
+            }
         });
         let (var, unit, fixed) = own.unwrap_or((counter, base, Word::new()));
         self.steps.extend(fixed.into_iter().map(Step::Symbol).chain([Step::Loop(var, unit)]));
@@ -176,7 +223,9 @@ impl Tracker {
         match &kind {
             Kind::Sum(sum, _) => {
                 for (measure, &factor) in &sum.factors {
-                    can_move[..=self.place(measure)?].iter_mut().for_each(|can| can[usize::from(factor > 0)] = true);
+                    can_move[..=self.place(measure)?]
+                        .iter_mut()
+                        .for_each(|can| can[usize::from(factor > 0)] = true);
                     if let Measure::Count(_, counted) = measure {
                         self.window = self.window.max(counted.len().saturating_sub(1));
                     }
@@ -192,56 +241,113 @@ impl Tracker {
     /// `is_needed` says that no word is in the set unless this condition holds. `uses` lists all uses of numbers.
     fn compile(&mut self, condition: &Condition, is_needed: bool, uses: &[Var]) -> Option<Condition> {
         let zero = Number::Constant(0);
-        let mut each = |parts: &[Condition], is_needed| parts.iter().map(|part| self.compile(part, is_needed, uses)).collect::<Option<Vec<_>>>();
+        let mut each = |parts: &[Condition], is_needed| {
+            parts.iter().map(|part| self.compile(part, is_needed, uses)).collect::<Option<Vec<_>>>()
+        };
         let (term, set) = match condition {
             Condition::Not(inner) => return Some(self.compile(inner, false, &[])?.negated()),
             Condition::All(parts) => return each(parts, is_needed).map(Condition::All),
             Condition::Any(parts) => return each(parts, false).map(Condition::Any),
             Condition::Prime(number) => return self.keep(number, None).map(Condition::Prime),
             Condition::Compare(left, relation, right) => {
-                let cap = |other: &Number| if let Number::Constant(value) = other { value.checked_add(1).filter(|cap| (0..1 << 31).contains(cap)) } else { None };
-                let Some(mut difference) = Linear::of(left).zip(Linear::of(right)).and_then(|(left, right)| left.plus(-1, &right)) else {
-                    return Some(Condition::Compare(self.keep(left, cap(right))?, *relation, self.keep(right, cap(left))?));
+                let cap = |other: &Number| {
+                    if let Number::Constant(value) = other {
+                        value.checked_add(1).filter(|cap| (0..1 << 31).contains(cap))
+                    } else {
+                        None
+                    }
                 };
-                let free: Vec<(Measure, i64)> = difference.factors.clone().into_iter().filter(|(measure, _)| self.place(measure).is_none()).collect();
+                let Some(mut difference) =
+                    Linear::of(left).zip(Linear::of(right)).and_then(|(left, right)| left.plus(-1, &right))
+                else {
+                    return Some(Condition::Compare(
+                        self.keep(left, cap(right))?,
+                        *relation,
+                        self.keep(right, cap(left))?,
+                    ));
+                };
+                let free: Vec<(Measure, i64)> = difference
+                    .factors
+                    .clone()
+                    .into_iter()
+                    .filter(|(measure, _)| self.place(measure).is_none())
+                    .collect();
                 return match &free[..] {
-                    [] => Some(Condition::Compare(self.register(Kind::Sum(difference, Keep::Sign), is_needed.then_some(*relation))?, *relation, zero)),
+                    [] => Some(Condition::Compare(
+                        self.register(Kind::Sum(difference, Keep::Sign), is_needed.then_some(*relation))?,
+                        *relation,
+                        zero,
+                    )),
                     // For a natural k that is used nowhere else, `x + c·k = 0` is about the sign and a remainder of x.
-                    [(measure @ Measure::Number(var), factor)] if *relation == Relation::EQUAL && uses.iter().filter(|used| *used == var).count() == 1 => {
+                    [(measure @ Measure::Number(var), factor)]
+                        if *relation == Relation::EQUAL
+                            && uses.iter().filter(|used| *used == var).count() == 1 =>
+                    {
                         difference.factors.remove(measure);
                         let sign = self.register(Kind::Sum(difference.clone(), Keep::Sign), None)?;
-                        let remainder = self.register(Kind::Sum(difference, Keep::Remainder(factor.abs())), None)?;
-                        Some(Condition::All(vec![Condition::Compare(sign, Relation([*factor > 0, true, *factor < 0]), zero.clone()), remainder.equals(zero)]))
+                        let remainder =
+                            self.register(Kind::Sum(difference, Keep::Remainder(factor.abs())), None)?;
+                        Some(Condition::All(vec![
+                            Condition::Compare(
+                                sign,
+                                Relation([*factor > 0, true, *factor < 0]),
+                                zero.clone(),
+                            ),
+                            remainder.equals(zero),
+                        ]))
                     }
                     _ => Some(Condition::Compare(self.keep(left, None)?, *relation, self.keep(right, None)?)),
                 };
             }
             Condition::In(term, set) => (term, set.clone()),
             Condition::Has(term, placement, part) => {
-                let anything = |is_open: bool| Regex::any_of(symbols(self.symbol_count)).repeated(0, (!is_open).then_some(0));
-                let [before, after] = [Placement::End, Placement::Start].map(|open| anything(*placement == open || *placement == Placement::Anywhere));
+                let anything = |is_open: bool| {
+                    Regex::any_of(symbols(self.symbol_count)).repeated(0, (!is_open).then_some(0))
+                };
+                let [before, after] = [Placement::End, Placement::Start]
+                    .map(|open| anything(*placement == open || *placement == Placement::Anywhere));
                 (term, Set::Regular(Form::Concat(vec![before, Regex::word(&constant(part)?), after]).into()))
             }
         };
         let [Part::Word(var)] = term[..] else { return None };
         let accepted = Relation([false, false, true]);
-        Some(Condition::Compare(self.register(Kind::Inner(var, Follower::inner(&set, self.symbol_count)?), is_needed.then_some(accepted))?, accepted, zero))
+        Some(Condition::Compare(
+            self.register(
+                Kind::Inner(var, Follower::inner(&set, self.symbol_count)?),
+                is_needed.then_some(accepted),
+            )?,
+            accepted,
+            zero,
+        ))
     }
 
     /// The number in terms of registers. Values from `cap` up need not be told apart.
     fn keep(&mut self, number: &Number, cap: Option<i64>) -> Option<Number> {
-        let sum = |tracker: &Tracker, number| Linear::of(number).filter(|sum| !sum.factors.is_empty() && sum.factors.keys().all(|measure| tracker.place(measure).is_some()));
+        let sum = |tracker: &Tracker, number| {
+            Linear::of(number).filter(|sum| {
+                !sum.factors.is_empty() && sum.factors.keys().all(|measure| tracker.place(measure).is_some())
+            })
+        };
         if let Some(sum) = sum(self, number) {
             return self.register(Kind::Sum(sum, Keep::All), None);
         }
-        let binary = |one: &Symbol, term: &[Part], keep| if let [Part::Word(var)] = term { Some(Kind::Binary(*var, *one, keep)) } else { None };
+        let binary = |one: &Symbol, term: &[Part], keep| {
+            if let [Part::Word(var)] = term { Some(Kind::Binary(*var, *one, keep)) } else { None }
+        };
         match number {
             Number::Constant(_) | Number::Var(_) => Some(number.clone()),
             Number::Count(..) => None,
             Number::Binary(one, term) => self.register(binary(one, term, Err(cap?))?, None),
             Number::Apply(operator, left, right) => match (operator, &**left, sum(self, left), &**right) {
-                (Operator::Modulo, _, Some(sum), &Number::Constant(modulus @ 1..=1_000_000)) => self.register(Kind::Sum(sum, Keep::Remainder(modulus)), None),
-                (Operator::Modulo, Number::Binary(one, term), _, &Number::Constant(modulus @ 1..=1_000_000)) => self.register(binary(one, term, Ok(modulus))?, None),
+                (Operator::Modulo, _, Some(sum), &Number::Constant(modulus @ 1..=1_000_000)) => {
+                    self.register(Kind::Sum(sum, Keep::Remainder(modulus)), None)
+                }
+                (
+                    Operator::Modulo,
+                    Number::Binary(one, term),
+                    _,
+                    &Number::Constant(modulus @ 1..=1_000_000),
+                ) => self.register(binary(one, term, Ok(modulus))?, None),
                 _ => Some(self.keep(left, None)?.apply(*operator, self.keep(right, None)?)),
             },
         }
@@ -269,8 +375,14 @@ impl Tracker {
         let mut threads = Vec::new();
         while let Some(mut thread) = pending.pop() {
             if self.settle(&mut thread) {
-                let may_leave = matches!(self.steps.get(thread.step as usize), Some(Step::Word(_))) || matches!(self.steps.get(thread.step as usize), Some(Step::Loop(..))) && thread.recent.is_empty();
-                pending.extend(may_leave.then(|| Thread { step: thread.step + 1, recent: Word::new(), values: thread.values.clone() }));
+                let may_leave = matches!(self.steps.get(thread.step as usize), Some(Step::Word(_)))
+                    || matches!(self.steps.get(thread.step as usize), Some(Step::Loop(..)))
+                        && thread.recent.is_empty();
+                pending.extend(may_leave.then(|| Thread {
+                    step: thread.step + 1,
+                    recent: Word::new(),
+                    values: thread.values.clone(),
+                }));
                 threads.push(thread);
             }
         }
@@ -294,7 +406,9 @@ impl Tracker {
                     thread.recent.clear();
                     None
                 }
-                Some(Step::Loop(var, unit)) if unit.starts_with(&thread.recent) => (unit.len() == thread.recent.len()).then(|| (*var, 0)),
+                Some(Step::Loop(var, unit)) if unit.starts_with(&thread.recent) => {
+                    (unit.len() == thread.recent.len()).then(|| (*var, 0))
+                }
                 Some(Step::Word(var)) => Some((*var, self.window)),
                 _ => continue,
             };
@@ -312,10 +426,17 @@ impl Tracker {
     }
 
     fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
-        for thread in self.states.values()[state.index()].iter().filter(|thread| thread.step as usize == self.steps.len()) {
+        for thread in self.states.values()[state.index()]
+            .iter()
+            .filter(|thread| thread.step as usize == self.steps.len())
+        {
             let mut values = Values::default();
             for (index, (register, &value)) in self.registers.iter_mut().zip(&thread.values).enumerate() {
-                let value = if let Kind::Inner(_, inner) = &mut register.kind { inner.accepts(StateId::new(value as usize), budget)?.into() } else { value };
+                let value = if let Kind::Inner(_, inner) = &mut register.kind {
+                    inner.accepts(StateId::new(value as usize), budget)?.into()
+                } else {
+                    value
+                };
                 values.numbers.push((Var::new(FIRST_REGISTER + index), value.into()));
             }
             if reading::satisfiable(&self.verdict, &values, budget)? {
@@ -336,13 +457,21 @@ impl Kind {
                     Measure::Number(own) => *own == var,
                     Measure::Count(own, counted) => *own == var && recent.ends_with(counted),
                 };
-                value + sum.factors.iter().filter(|(measure, _)| is_met(measure)).map(|(_, factor)| factor).sum::<i64>()
+                value
+                    + sum
+                        .factors
+                        .iter()
+                        .filter(|(measure, _)| is_met(measure))
+                        .map(|(_, factor)| factor)
+                        .sum::<i64>()
             }
             Kind::Binary(own, one, keep) if *own == var => {
                 let doubled = 2 * value + i64::from(symbol == *one);
                 keep.map_or_else(|cap| doubled.min(cap), |modulus| doubled % modulus)
             }
-            Kind::Inner(own, inner) if *own == var => inner.next(StateId::new(value as usize), symbol, budget)?.index() as i64,
+            Kind::Inner(own, inner) if *own == var => {
+                inner.next(StateId::new(value as usize), symbol, budget)?.index() as i64
+            }
             _ => value,
         })
     }

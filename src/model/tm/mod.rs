@@ -5,10 +5,10 @@ pub(crate) mod simulator;
 mod stacks;
 pub(crate) mod tape;
 
+use super::Span;
 use super::alphabet::Symbol;
 use super::conventions::{TmAccept, TmTape};
 use super::state::{State, StateId};
-use super::Span;
 
 index_type! {
     /// What a tape cell holds: a position in `Tm::cell_names`.
@@ -82,12 +82,14 @@ pub(crate) struct Tm {
 impl Tm {
     /// Whether the machine stops on entering `state`, whatever moves lead out of it.
     pub(crate) fn stops_in(&self, state: StateId) -> bool {
-        self.rejecting.contains(&state) || self.acceptance == TmAccept::Enter && self.states[state.index()].accepting
+        self.rejecting.contains(&state)
+            || self.acceptance == TmAccept::Enter && self.states[state.index()].accepting
     }
 
     /// Whether halting in `state` accepts.
     pub(crate) fn accepts_in(&self, state: StateId) -> bool {
-        !self.rejecting.contains(&state) && (self.acceptance == TmAccept::Halt || self.states[state.index()].accepting)
+        !self.rejecting.contains(&state)
+            && (self.acceptance == TmAccept::Halt || self.states[state.index()].accepting)
     }
 
     /// The moves that a run can take.

@@ -94,13 +94,16 @@ impl<'a> Simulator<'a> {
         let mut may_halt_here = vec![false; count];
         let marked = tm.tape_shape == crate::model::conventions::TmTape::EndMarkers;
         let written = |cell| tm.moves.iter().any(|step| step.actions[0].write == Some(cell));
-        let absent = [Cell::LEFT_MARKER, Cell::RIGHT_MARKER].into_iter().filter(|&cell| !marked && !written(cell));
+        let absent =
+            [Cell::LEFT_MARKER, Cell::RIGHT_MARKER].into_iter().filter(|&cell| !marked && !written(cell));
         let absent = absent.chain([Cell::UNCHOSEN]).collect_vec();
         for (state, cell) in (0..count).cartesian_product((0..width).map(Cell::new)) {
             let first = candidates.len();
-            candidates.extend(by_state[state].iter().filter(|step| step.actions[0].read.is_none_or(|c| c == cell)));
+            candidates
+                .extend(by_state[state].iter().filter(|step| step.actions[0].read.is_none_or(|c| c == cell)));
             let always_applies = |step: &&Move| step.actions[1..].iter().all(|action| action.read.is_none());
-            may_halt_here[state] |= !absent.contains(&cell) && !candidates[first..].iter().any(always_applies);
+            may_halt_here[state] |=
+                !absent.contains(&cell) && !candidates[first..].iter().any(always_applies);
             starts.push(candidates.len() as u32);
         }
         let reversed = tm.live_moves().map(|step| (step.to.index(), step.from.index()));
@@ -155,7 +158,8 @@ impl<'a> Simulator<'a> {
         let (mut end, mut steps) = (End::Reject, 0);
         while let Some(mut branch) = branches.pop_front() {
             if steps >= max_steps {
-                let hopeless = branches.iter().chain([&branch]).all(|b| !self.can_accept[b.now.state.index()]);
+                let hopeless =
+                    branches.iter().chain([&branch]).all(|b| !self.can_accept[b.now.state.index()]);
                 end = end.max(if hopeless { End::Hopeless } else { End::OutOfSteps });
                 break;
             }
@@ -227,9 +231,12 @@ impl<'a> Simulator<'a> {
             let mut done = 0;
             while let Some(&state) = states.get(done) {
                 done += 1;
-                for step in self.candidates(state, Cell::BLANK).iter().filter(|step| self.can_accept[step.to.index()]) {
+                for step in
+                    self.candidates(state, Cell::BLANK).iter().filter(|step| self.can_accept[step.to.index()])
+                {
                     let action = step.actions[0];
-                    let stays_blank = action.shift == Shift::Stay && action.write.is_none_or(|c| c == Cell::BLANK);
+                    let stays_blank =
+                        action.shift == Shift::Stay && action.write.is_none_or(|c| c == Cell::BLANK);
                     if action.shift != onward && !stays_blank {
                         return false;
                     }
@@ -239,7 +246,8 @@ impl<'a> Simulator<'a> {
             !states.iter().any(|&state| self.tm.accepts_in(state))
         };
         self.goal == Goal::Language
-            && (lost(&tape.cells[tape.head..], Shift::Right) || lost(&tape.cells[..=tape.head], Shift::Left) && tape.two_way)
+            && (lost(&tape.cells[tape.head..], Shift::Right)
+                || lost(&tape.cells[..=tape.head], Shift::Left) && tape.two_way)
     }
 }
 

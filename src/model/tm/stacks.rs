@@ -21,11 +21,18 @@ impl Tm {
         cell_names.extend_from_slice(&pda.stack_names);
         let cell = |symbol: &StackSymbol| Some(Cell::new(first_stack_cell + symbol.index()));
         let stack_actions = |pop: &[StackSymbol], push: &[StackSymbol]| -> Vec<Action> {
-            let pops = pop.iter().map(|top| Action { read: cell(top), write: Some(Cell::BLANK), shift: Shift::Left });
-            let pushes = push.iter().rev().flat_map(|new| [Action { shift: Shift::Right, ..IDLE }, Action { write: cell(new), ..IDLE }]);
+            let pops = pop.iter().map(|top| Action {
+                read: cell(top),
+                write: Some(Cell::BLANK),
+                shift: Shift::Left,
+            });
+            let pushes = push.iter().rev().flat_map(|new| {
+                [Action { shift: Shift::Right, ..IDLE }, Action { write: cell(new), ..IDLE }]
+            });
             pops.chain(pushes).collect()
         };
-        let mut states: Vec<State> = pda.states.iter().map(|state| State { accepting: false, ..state.clone() }).collect();
+        let mut states: Vec<State> =
+            pda.states.iter().map(|state| State { accepting: false, ..state.clone() }).collect();
         let (start, accept) = (StateId::new(states.len()), StateId::new(states.len() + 1));
         states.extend([State::default(), State::named("", true)]);
         let mut tm = Tm {
@@ -40,11 +47,26 @@ impl Tm {
             stacks: Vec::new(),
         };
         let first_pushes = stacks.iter().map(|stack| stack_actions(&[], &stack.initial_stack));
-        tm.add_chain(start, std::iter::once(Vec::new()).chain(first_pushes).collect(), pda.start, Span::default());
+        tm.add_chain(
+            start,
+            std::iter::once(Vec::new()).chain(first_pushes).collect(),
+            pda.start,
+            Span::default(),
+        );
         for (index, step) in pda.moves.iter().enumerate() {
-            let reads = step.read.iter().map(|&symbol| Action { read: Some(symbol.into()), write: None, shift: Shift::Right });
-            let others = stacks.iter().map(|stack| stack_actions(&stack.moves[index].pop, &stack.moves[index].push));
-            tm.add_chain(step.from, std::iter::once(reads.collect()).chain(others).collect(), step.to, step.span);
+            let reads = step.read.iter().map(|&symbol| Action {
+                read: Some(symbol.into()),
+                write: None,
+                shift: Shift::Right,
+            });
+            let others =
+                stacks.iter().map(|stack| stack_actions(&stack.moves[index].pop, &stack.moves[index].push));
+            tm.add_chain(
+                step.from,
+                std::iter::once(reads.collect()).chain(others).collect(),
+                step.to,
+                step.span,
+            );
         }
         for state in (0..pda.states.len()).map(StateId::new).filter(|&state| pda.accepts_in(state, true)) {
             let tested = if pda.acceptance == Acceptance::FinalState { 1 } else { tm.tapes };

@@ -22,8 +22,13 @@ struct Index<'a> {
 
 pub(in crate::report) fn page(graded: &Graded, names: &[String]) -> Markup {
     let (index, students) = (Index { graded, names }, &graded.class.students);
-    let queue = students.iter().enumerate().flat_map(|(student, own)| own.results.iter().enumerate().map(move |(exercise, result)| (student, exercise, result)));
-    let queue = queue.filter(|(.., result)| result.needs_a_person()).sorted_by_key(|(.., result)| result.verdict).collect_vec();
+    let queue = students.iter().enumerate().flat_map(|(student, own)| {
+        own.results.iter().enumerate().map(move |(exercise, result)| (student, exercise, result))
+    });
+    let queue = queue
+        .filter(|(.., result)| result.needs_a_person())
+        .sorted_by_key(|(.., result)| result.verdict)
+        .collect_vec();
     let pairs = similarity::pairs(&graded.course.exercises, graded.submissions, graded.class);
     let mean = students.iter().map(|student| student.score).sum::<f64>() / students.len().max(1) as f64;
     let waiting = queue.len() + graded.unmatched.len();
@@ -88,9 +93,19 @@ impl Index<'_> {
     fn exercise(&self, index: usize) -> Markup {
         let exercise = &self.graded.course.exercises[index];
         let results = self.graded.class.students.iter().map(|student| &*student.results[index]).collect_vec();
-        let key = |result: &CheckResult| (result.likeness.clone(), result.counterexamples.first().map(|found| found.word.clone()), if result.likeness.is_some() { String::new() } else { brief(result) });
+        let key = |result: &CheckResult| {
+            (
+                result.likeness.clone(),
+                result.counterexamples.first().map(|found| found.word.clone()),
+                if result.likeness.is_some() { String::new() } else { brief(result) },
+            )
+        };
         let wrong = (0..results.len()).filter(|&student| results[student].verdict == Verdict::Incorrect);
-        let groups = wrong.into_group_map_by(|&student| key(results[student])).into_values().sorted_by_key(|students| (std::cmp::Reverse(students.len()), students[0])).collect_vec();
+        let groups = wrong
+            .into_group_map_by(|&student| key(results[student]))
+            .into_values()
+            .sorted_by_key(|students| (std::cmp::Reverse(students.len()), students[0]))
+            .collect_vec();
         let members = |students: &[usize]| html! { p.members { @for &student in students { (self.link(student, index)) " " } } };
         html! { section.card id={ "e" (index) } {
             h3 { (exercise.title()) " " span.quiet { (exercise.id) } span.points { (results.iter().filter(|result| result.verdict == Verdict::Correct).count()) " of " (results.len()) " correct" } }

@@ -40,10 +40,12 @@ fn listing(text: &str) -> Markup {
 /// How a description was understood: its diagram, or its numbered rules.
 pub(crate) fn understood(description: &Description, alphabet: &Alphabet) -> Markup {
     const MOST_RULES: usize = 300;
-    let rules = |grammar: &GeneralGrammar| html! {
-        p.quiet { "The start variable is " code { (grammar.names[grammar.start.index()]) } "." }
-        ol.rules { @for rule in grammar.rules.iter().take(MOST_RULES) { li { (grammar.show_rule(rule, alphabet)) } } }
-        @if grammar.rules.len() > MOST_RULES { p.quiet { "and " (grammar.rules.len() - MOST_RULES) " more" } }
+    let rules = |grammar: &GeneralGrammar| {
+        html! {
+            p.quiet { "The start variable is " code { (grammar.names[grammar.start.index()]) } "." }
+            ol.rules { @for rule in grammar.rules.iter().take(MOST_RULES) { li { (grammar.show_rule(rule, alphabet)) } } }
+            @if grammar.rules.len() > MOST_RULES { p.quiet { "and " (grammar.rules.len() - MOST_RULES) " more" } }
+        }
     };
     let is_small = description.states().is_some_and(|states| states.len() <= diagram::MOST_STATES);
     match (description, is_small.then(|| diagram::svg(&Graph::of(description, alphabet)?)).flatten()) {
@@ -85,7 +87,9 @@ fn answer(exercise: &crate::exercise::Exercise, file: &crate::grading::submissio
     let Ok(bytes) = file.content.bytes() else { return Markup::default() };
     let reading = exercise.reading(&bytes, &exercise.conventions);
     match reading.description.filter(|_| !exercise.kinds.is_empty()) {
-        Some(description) => html! { (understood(&description, &exercise.alphabet)) details { summary { "The file" } (listing(&reading.text)) } },
+        Some(description) => {
+            html! { (understood(&description, &exercise.alphabet)) details { summary { "The file" } (listing(&reading.text)) } }
+        }
         None if reading.text.is_empty() => Markup::default(),
         None => listing(&reading.text),
     }

@@ -24,8 +24,12 @@ exec .nerode/nerode check .nerode/exercises .nerode/handin -j 1 --format autolab
 
 /// Each problem is named by an exercise's id. Autolab garbles a colon in a name, so that becomes a dash.
 fn render(sheet: &Sheet) -> String {
-    let text: String = sheet.rows().map(|(exercise, result)| format!("{}: {}\n\n", printable(exercise.title()), feedback(result))).collect();
-    let scores: serde_json::Map<_, _> = sheet.rows().map(|(exercise, result)| (exercise.id.replace(':', "-"), result.score.into())).collect();
+    let text: String = sheet
+        .rows()
+        .map(|(exercise, result)| format!("{}: {}\n\n", printable(exercise.title()), feedback(result)))
+        .collect();
+    let scores: serde_json::Map<_, _> =
+        sheet.rows().map(|(exercise, result)| (exercise.id.replace(':', "-"), result.score.into())).collect();
     format!("{text}{}\n{}", sheet.headline(), to_json(&json!({"scores": scores})))
 }
 

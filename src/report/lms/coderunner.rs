@@ -10,7 +10,17 @@ use crate::report::to_json;
 pub(super) const PLATFORM: Platform = Platform { name: "coderunner", render, bundle: None };
 
 fn render(sheet: &Sheet) -> String {
-    let rows = sheet.rows().map(|(exercise, result)| json!([u8::from(result.verdict == Verdict::Correct), exercise.title(), format!("{} of {}", result.score, result.points), feedback(result)]));
-    let table: Vec<_> = std::iter::once(json!(["iscorrect", "Exercise", "Score", "Feedback"])).chain(rows).collect();
-    to_json(&json!({"fraction": sheet.fraction(), "testresults": table, "columnformats": ["%s", "%s", "%s"], "epiloguehtml": html! { p { (sheet.headline()) } }.into_string()}))
+    let rows = sheet.rows().map(|(exercise, result)| {
+        json!([
+            u8::from(result.verdict == Verdict::Correct),
+            exercise.title(),
+            format!("{} of {}", result.score, result.points),
+            feedback(result)
+        ])
+    });
+    let table: Vec<_> =
+        std::iter::once(json!(["iscorrect", "Exercise", "Score", "Feedback"])).chain(rows).collect();
+    to_json(
+        &json!({"fraction": sheet.fraction(), "testresults": table, "columnformats": ["%s", "%s", "%s"], "epiloguehtml": html! { p { (sheet.headline()) } }.into_string()}),
+    )
 }

@@ -26,9 +26,14 @@ fn render(sheet: &Sheet) -> String {
         let status = if result.verdict == Verdict::Correct { "passed" } else { "failed" };
         json!({"number": (index + 1).to_string(), "name": exercise.title(), "score": result.score, "max_score": result.points, "status": status, "output": feedback(result), "output_format": "text"})
     });
-    to_json(&json!({"score": sheet.student.score, "output": sheet.headline(), "output_format": "text", "test_output_format": "text", "test_name_format": "text", "tests": tests.collect::<Vec<_>>()}))
+    to_json(
+        &json!({"score": sheet.student.score, "output": sheet.headline(), "output_format": "text", "test_output_format": "text", "test_name_format": "text", "tests": tests.collect::<Vec<_>>()}),
+    )
 }
 
 fn bundle(payload: Payload) -> std::io::Result<Vec<Entry>> {
-    Ok([Entry::program("setup.sh", SETUP), Entry::program("run_autograder", RUN)].into_iter().chain(payload.under("")).collect())
+    Ok([Entry::program("setup.sh", SETUP), Entry::program("run_autograder", RUN)]
+        .into_iter()
+        .chain(payload.under(""))
+        .collect())
 }

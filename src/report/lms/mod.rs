@@ -28,7 +28,14 @@ pub(crate) struct Platform {
 
 pub(crate) type Bundler = fn(Payload) -> std::io::Result<Vec<Entry>>;
 
-pub(crate) const PLATFORMS: [Platform; 6] = [gradescope::PLATFORM, prairielearn::PLATFORM, autolab::PLATFORM, vpl::PLATFORM, coderunner::PLATFORM, junit::PLATFORM];
+pub(crate) const PLATFORMS: [Platform; 6] = [
+    gradescope::PLATFORM,
+    prairielearn::PLATFORM,
+    autolab::PLATFORM,
+    vpl::PLATFORM,
+    coderunner::PLATFORM,
+    junit::PLATFORM,
+];
 
 /// Every platform limits the size of a result, so the text on one answer is cut after this many characters.
 const MOST_CHARS: usize = 6_000;
@@ -40,15 +47,30 @@ impl Sheet<'_> {
 
     fn fraction(&self) -> f64 {
         let all_correct = self.rows().all(|(_, result)| result.verdict == crate::Verdict::Correct);
-        if self.student.points > 0.0 { (self.student.score / self.student.points).clamp(0.0, 1.0) } else { f64::from(u8::from(all_correct)) }
+        if self.student.points > 0.0 {
+            (self.student.score / self.student.points).clamp(0.0, 1.0)
+        } else {
+            f64::from(u8::from(all_correct))
+        }
     }
 
     fn headline(&self) -> String {
-        format!("{} of {} points.{}", self.student.score, self.student.points, self.strays.as_ref().map_or(String::new(), |strays| format!("\n{strays}")))
+        format!(
+            "{} of {} points.{}",
+            self.student.score,
+            self.student.points,
+            self.strays.as_ref().map_or(String::new(), |strays| format!("\n{strays}"))
+        )
     }
 }
 
 fn feedback(result: &CheckResult) -> String {
     let whole = format!("{}\n{}", result.verdict, text::plain(&text::details(result)));
-    whole.chars().take(MOST_CHARS).chain(whole.chars().nth(MOST_CHARS).map(|_| '…')).collect::<String>().trim_end().to_owned()
+    whole
+        .chars()
+        .take(MOST_CHARS)
+        .chain(whole.chars().nth(MOST_CHARS).map(|_| '…'))
+        .collect::<String>()
+        .trim_end()
+        .to_owned()
 }

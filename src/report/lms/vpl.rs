@@ -32,13 +32,41 @@ chmod +x vpl_execution
 
 /// Every line that can hold a student's text starts with `>`, so that none can pass for a grade or end the block.
 fn render(sheet: &Sheet) -> String {
-    let quoted = |text: &str| text.lines().map(|line| format!(">{}\n", line.replace("--|>", "-- |>").replace(":=>>", ":= >>"))).collect::<String>();
-    let blocks: String = sheet.rows().map(|(exercise, result)| format!("-{}: {} of {}\n{}", printable(exercise.title()), result.score, result.points, quoted(&feedback(result)))).collect();
-    let bound = |name: &str| std::env::var(name).ok().and_then(|value| value.trim().parse::<f64>().ok()).filter(|value| value.is_finite());
-    let (least, most) = (bound("VPL_GRADEMIN").unwrap_or(0.0), bound("VPL_GRADEMAX").unwrap_or(sheet.student.points));
-    format!("<|--\n{blocks}-Total\n{}--|>\nGrade :=>> {}\n", quoted(&sheet.headline()), ((least + sheet.fraction() * (most - least)) * 100.0).round() / 100.0)
+    let quoted = |text: &str| {
+        text.lines()
+            .map(|line| format!(">{}\n", line.replace("--|>", "-- |>").replace(":=>>", ":= >>")))
+            .collect::<String>()
+    };
+    let blocks: String = sheet
+        .rows()
+        .map(|(exercise, result)| {
+            format!(
+                "-{}: {} of {}\n{}",
+                printable(exercise.title()),
+                result.score,
+                result.points,
+                quoted(&feedback(result))
+            )
+        })
+        .collect();
+    let bound = |name: &str| {
+        std::env::var(name)
+            .ok()
+            .and_then(|value| value.trim().parse::<f64>().ok())
+            .filter(|value| value.is_finite())
+    };
+    let (least, most) =
+        (bound("VPL_GRADEMIN").unwrap_or(0.0), bound("VPL_GRADEMAX").unwrap_or(sheet.student.points));
+    format!(
+        "<|--\n{blocks}-Total\n{}--|>\nGrade :=>> {}\n",
+        quoted(&sheet.headline()),
+        ((least + sheet.fraction() * (most - least)) * 100.0).round() / 100.0
+    )
 }
 
 fn bundle(payload: Payload) -> std::io::Result<Vec<Entry>> {
-    Ok(vec![Entry::program("vpl_evaluate.sh", EVALUATE), Entry::file("nerode.tar", crate::report::bundle::tar(payload.under(""))?)])
+    Ok(vec![
+        Entry::program("vpl_evaluate.sh", EVALUATE),
+        Entry::file("nerode.tar", crate::report::bundle::tar(payload.under(""))?),
+    ])
 }

@@ -33,12 +33,13 @@ fn is_multiple(number: Number, of: Number) -> Condition {
     number.apply(Operator::Modulo, of).equals(Number::Constant(0))
 }
 
-    /// That a number has some form, said so that it may be negated: as membership of a word of that length.
-    fn is_power(number: Number, form: impl FnOnce(Number) -> Number) -> Condition {
-        let letter = vec![Part::Symbol(Default::default())];
-        let powers = Set::such_that(vec![Part::Power(letter.clone(), form(Number::Var(Default::default())))], Vec::new());
-        Condition::In(vec![Part::Power(letter, number)], powers)
-    }
+/// That a number has some form, said so that it may be negated: as membership of a word of that length.
+fn is_power(number: Number, form: impl FnOnce(Number) -> Number) -> Condition {
+    let letter = vec![Part::Symbol(Default::default())];
+    let powers =
+        Set::such_that(vec![Part::Power(letter.clone(), form(Number::Var(Default::default())))], Vec::new());
+    Condition::In(vec![Part::Power(letter, number)], powers)
+}
 
 impl Parser<'_, '_, '_> {
     /// From loosest to tightest: a comma; `implies`, `iff` and `xor`; `or`; `and`; `not`.
@@ -46,7 +47,11 @@ impl Parser<'_, '_, '_> {
         self.list(&[",", ";", "for some", "where"], Self::implication).map(Condition::All)
     }
 
-    fn list(&mut self, separators: &[&str], item: fn(&mut Self) -> Option<Condition>) -> Option<Vec<Condition>> {
+    fn list(
+        &mut self,
+        separators: &[&str],
+        item: fn(&mut Self) -> Option<Condition>,
+    ) -> Option<Vec<Condition>> {
         let mut items = vec![item(self)?];
         while self.take(separators) {
             self.take(&["and"]);
@@ -57,7 +62,9 @@ impl Parser<'_, '_, '_> {
 
     fn implication(&mut self) -> Option<Condition> {
         let disjunction = |parser: &mut Self| {
-            let mut parts = parser.list(&["or", "∨"], |parser| parser.list(&["and", "∧", "&&", "&"], Self::simple_condition).map(Condition::All))?;
+            let mut parts = parser.list(&["or", "∨"], |parser| {
+                parser.list(&["and", "∧", "&&", "&"], Self::simple_condition).map(Condition::All)
+            })?;
             if parts.len() == 1 { parts.pop() } else { Some(Condition::Any(parts)) }
         };
         self.take(&["if"]);
@@ -79,14 +86,21 @@ impl Parser<'_, '_, '_> {
         self.grow()?;
         if self.take(&["not", "¬"]) {
             return self.simple_condition().map(Condition::negated);
-        } else if self.peek("every prefix").or(self.peek("some prefix")).or(self.peek("no prefix")).is_some() {
+        } else if self.peek("every prefix").or(self.peek("some prefix")).or(self.peek("no prefix")).is_some()
+        {
             return self.prefixes();
-        } else if let Some(found) = pattern!(r"^(?:the\s+)?([0-9]+)(?:st|nd|rd|th)\s+symbol\s+(from\s+the\s+(?:end|right)\s+)?of\b").captures(self.rest) {
+        } else if let Some(found) =
+            pattern!(r"^(?:the\s+)?([0-9]+)(?:st|nd|rd|th)\s+symbol\s+(from\s+the\s+(?:end|right)\s+)?of\b")
+                .captures(self.rest)
+        {
             let (place, from_end) = (found[1].parse().unwrap_or(usize::MAX), found.get(2).is_some());
             self.advance(found[0].len());
             let term = self.term()?;
             return self.symbol_at(term, place, from_end);
-        } else if let Some(name) = ["prime", "even", "odd", "square"].into_iter().find(|name| self.peek(&format!("{name} (")).is_some()) {
+        } else if let Some(name) = ["prime", "even", "odd", "square"]
+            .into_iter()
+            .find(|name| self.peek(&format!("{name} (")).is_some())
+        {
             self.take(&[name]);
             let number = self.simple_number()?;
             return self.property(name, number);
@@ -95,14 +109,25 @@ impl Parser<'_, '_, '_> {
             let inner = self.condition()?;
             return self.need(")").map(|()| inner);
         }
-        let name = self.name_ahead().filter(|_| !pattern!(r"^(binary|length|len)\s*\(|^[nN]_").is_match(self.rest) || self.name_ahead().is_some_and(|name| self.sort_of(name).is_some() && name.len() > 1));
-        let is_word = name.is_some_and(|name| self.sort_of(name).map_or_else(|| pattern!(r"^(\w\s*,\s*)*\w\s*(in|∈)\s*[{Σ]").is_match(self.rest), |sort| sort == Sort::Word));
+        let name = self.name_ahead().filter(|_| {
+            !pattern!(r"^(binary|length|len)\s*\(|^[nN]_").is_match(self.rest)
+                || self.name_ahead().is_some_and(|name| self.sort_of(name).is_some() && name.len() > 1)
+        });
+        let is_word = name.is_some_and(|name| {
+            self.sort_of(name).map_or_else(
+                || pattern!(r"^(\w\s*,\s*)*\w\s*(in|∈)\s*[{Σ]").is_match(self.rest),
+                |sort| sort == Sort::Word,
+            )
+        });
         if is_word { self.about_words() } else { self.about_numbers() }
     }
 
     /// Whether the bracket ahead is followed by an operator or a relation, and so holds no condition.
     fn brackets_hold_a_number(&self) -> bool {
-        crate::formats::latex::group(self.rest, '(', ')').is_some_and(|(_, after)| pattern!(r"^\s*([-+*·^%<>≤≥≠≡!]|=[^>]|mod\b|is\b)").is_match(after) && !after.trim_start().starts_with("->"))
+        crate::formats::latex::group(self.rest, '(', ')').is_some_and(|(_, after)| {
+            pattern!(r"^\s*([-+*·^%<>≤≥≠≡!]|=[^>]|mod\b|is\b)").is_match(after)
+                && !after.trim_start().starts_with("->")
+        })
     }
 
     /// `every prefix p of w has …`. The condition on p is a set of its own, and sees no other variable.
@@ -115,14 +140,21 @@ impl Parser<'_, '_, '_> {
         if !self.take(&["has", ":"]) {
             return self.expected("`has`");
         }
-        let outer = std::mem::replace(&mut self.scope, Scope { variables: vec![(name.to_owned(), Sort::Word)], implied: Vec::new() });
+        let outer = std::mem::replace(
+            &mut self.scope,
+            Scope { variables: vec![(name.to_owned(), Sort::Word)], implied: Vec::new() },
+        );
         let (prefix, condition) = (self.only_word()?, unless(!is_every, self.simple_condition()?));
         let inner = std::mem::replace(&mut self.scope, outer);
         let conditions = conjuncts(condition).into_iter().chain(inner.implied).collect_vec();
         if let Some(var) = unfixed(&prefix, &conditions) {
-            return self.fail(format!("a condition on prefixes cannot use `{}`", inner.variables[var.index()].0));
+            return self
+                .fail(format!("a condition on prefixes cannot use `{}`", inner.variables[var.index()].0));
         }
-        Some(unless(is_some, Condition::In(whole, Set::EveryPrefix(Box::new(Set::such_that(prefix, conditions))))))
+        Some(unless(
+            is_some,
+            Condition::In(whole, Set::EveryPrefix(Box::new(Set::such_that(prefix, conditions)))),
+        ))
     }
 
     /// The word that is meant where none is named.
@@ -139,9 +171,12 @@ impl Parser<'_, '_, '_> {
             return self.expected("`=` and a symbol, after a place that is counted from 1");
         }
         self.reader.within(limits::EXPONENT, place, self.folded.span(self.rest))?;
-        let Some(word) = constant(&self.term()?) else { return self.fail("a place is compared with a symbol of the alphabet".into()) };
+        let Some(word) = constant(&self.term()?) else {
+            return self.fail("a place is compared with a symbol of the alphabet".into());
+        };
         let any = Regex::any_of(symbols(self.reader.alphabet.len()));
-        let mut parts = vec![any.clone().repeated(place - 1, Some(place - 1)), Regex::word(&word), any.repeated(0, None)];
+        let mut parts =
+            vec![any.clone().repeated(place - 1, Some(place - 1)), Regex::word(&word), any.repeated(0, None)];
         if from_end {
             parts.reverse();
         }
@@ -163,7 +198,9 @@ impl Parser<'_, '_, '_> {
         let is_outside = self.take(&["not in", "is not in", "∉"]);
         if is_outside || self.take(&["in", "is in", "∈", "matches"]) {
             let set = self.language()?;
-            return Some(Condition::All(terms.into_iter().map(|term| unless(is_outside, Condition::In(term, set.clone()))).collect()));
+            return Some(Condition::All(
+                terms.into_iter().map(|term| unless(is_outside, Condition::In(term, set.clone()))).collect(),
+            ));
         }
         let is_negated = self.take(&["does not", "is not"]);
         if self.take(&["is a palindrome", "a palindrome"]) {
@@ -188,7 +225,10 @@ impl Parser<'_, '_, '_> {
 
     fn about_numbers(&mut self) -> Option<Condition> {
         let mut lefts = vec![self.number()?];
-        while matches!(lefts[0], Number::Var(_)) && pattern!(r"^,\s*\w\b").is_match(self.rest) && self.take(&[","]) {
+        while matches!(lefts[0], Number::Var(_))
+            && pattern!(r"^,\s*\w\b").is_match(self.rest)
+            && self.take(&[","])
+        {
             lefts.push(self.number()?);
         }
         if self.take(&["in N", "∈ N"]) || matches!(lefts[0], Number::Var(_)) && self.rest.starts_with('}') {
@@ -198,37 +238,64 @@ impl Parser<'_, '_, '_> {
             let has_bracket = self.take(&["("]);
             self.need("mod")?;
             let modulus = self.simple_number()?;
-            let [left, right] = [lefts.swap_remove(0), right].map(|side| side.apply(Operator::Modulo, modulus.clone()));
+            let [left, right] =
+                [lefts.swap_remove(0), right].map(|side| side.apply(Operator::Modulo, modulus.clone()));
             return if has_bracket { self.need(")") } else { Some(()) }.map(|()| left.equals(right));
         } else if self.take(&["is", "are"]) {
             let is_negated = self.take(&["not"]);
             self.take(&["a perfect", "a"]);
-            let (is_factor, is_base) = (self.take(&["multiple of", "divisible by"]), self.take(&["power of"]));
+            let (is_factor, is_base) =
+                (self.take(&["multiple of", "divisible by"]), self.take(&["power of"]));
             let argument = if is_factor || is_base { Some(self.simple_number()?) } else { None };
-            let name = ["prime", "even", "odd", "square"].into_iter().find(|name| argument.is_none() && self.take(&[name])).unwrap_or_default();
+            let name = ["prime", "even", "odd", "square"]
+                .into_iter()
+                .find(|name| argument.is_none() && self.take(&[name]))
+                .unwrap_or_default();
             let each = lefts.into_iter().map(|number| match argument.clone() {
                 Some(factor) if is_factor => Some(is_multiple(number, factor)),
-                Some(base @ Number::Constant(_)) => Some(is_power(number, |unknown| base.apply(Operator::Power, unknown))),
+                Some(base @ Number::Constant(_)) => {
+                    Some(is_power(number, |unknown| base.apply(Operator::Power, unknown)))
+                }
                 _ => self.property(name, number),
             });
-            return each.map(|condition| Some(unless(is_negated, condition?))).collect::<Option<_>>().map(Condition::All);
+            return each
+                .map(|condition| Some(unless(is_negated, condition?)))
+                .collect::<Option<_>>()
+                .map(Condition::All);
         }
         let mut chain = Vec::new();
-        while let Some((_, signs)) = RELATIONS.into_iter().find(|(spellings, _)| self.peek("=>").is_none() && self.take(spellings)) {
+        while let Some((_, signs)) =
+            RELATIONS.into_iter().find(|(spellings, _)| self.peek("=>").is_none() && self.take(spellings))
+        {
             let mut rights = vec![self.number()?];
-            while matches!(lefts[0], Number::Constant(_)) && pattern!(r"^,\s*\w\s*[,}]").is_match(self.rest) && self.take(&[","]) {
+            while matches!(lefts[0], Number::Constant(_))
+                && pattern!(r"^,\s*\w\s*[,}]").is_match(self.rest)
+                && self.take(&[","])
+            {
                 rights.push(self.number()?);
             }
-            chain.extend(lefts.iter().cartesian_product(&rights).map(|(left, right)| Condition::Compare(left.clone(), Relation(signs), right.clone())));
+            chain.extend(
+                lefts
+                    .iter()
+                    .cartesian_product(&rights)
+                    .map(|(left, right)| Condition::Compare(left.clone(), Relation(signs), right.clone())),
+            );
             lefts = rights;
         }
-        if chain.is_empty() { self.expected("a comparison such as `=`, `<` or `>=`") } else { Some(Condition::All(chain)) }
+        if chain.is_empty() {
+            self.expected("a comparison such as `=`, `<` or `>=`")
+        } else {
+            Some(Condition::All(chain))
+        }
     }
 
     /// From loosest to tightest: `+` and `-`; `*`, `mod` and juxtaposition; `^`.
     pub(super) fn number(&mut self) -> Option<Number> {
         let mut sum = self.product()?;
-        while let Some((_, operator)) = [("+", Operator::Add), ("-", Operator::Subtract)].into_iter().find(|(sign, _)| self.peek("->").is_none() && self.take(&[sign])) {
+        while let Some((_, operator)) = [("+", Operator::Add), ("-", Operator::Subtract)]
+            .into_iter()
+            .find(|(sign, _)| self.peek("->").is_none() && self.take(&[sign]))
+        {
             sum = sum.apply(operator, self.product()?);
         }
         Some(sum)
@@ -237,13 +304,19 @@ impl Parser<'_, '_, '_> {
     fn product(&mut self) -> Option<Number> {
         let mut product = self.simple_number()?;
         loop {
-            let is_factor = self.name_ahead().is_some() || self.rest.starts_with('#') || self.rest.starts_with('(') && self.peek("( mod").is_none() || matches!(product, Number::Constant(_)) && pattern!(r"^\|\w+\|").is_match(self.rest);
+            let is_factor = self.name_ahead().is_some()
+                || self.rest.starts_with('#')
+                || self.rest.starts_with('(') && self.peek("( mod").is_none()
+                || matches!(product, Number::Constant(_)) && pattern!(r"^\|\w+\|").is_match(self.rest);
             let operator = if self.take(&["mod", "%"]) {
                 Operator::Modulo
             } else if self.take(&["*", "·", "×"]) || is_factor {
                 Operator::Multiply
             } else if self.rest.starts_with('/') && self.peek("/=").is_none() {
-                return self.fail("division is left out, since books round it differently; multiply the other side instead".into());
+                return self.fail(
+                    "division is left out, since books round it differently; multiply the other side instead"
+                        .into(),
+                );
             } else {
                 return Some(product);
             };
@@ -259,17 +332,25 @@ impl Parser<'_, '_, '_> {
 
     /// What follows `^` in a pattern. `a^2n` is twice n, and `a^2b` is two a's and a b.
     pub(super) fn exponent(&mut self) -> Option<Number> {
-        let is_multiple = pattern!(r"^[0-9]+[i-np-t]").find(self.rest).is_some_and(|found| !found.as_str().ends_with(|c| self.reader.alphabet.uses(c)));
+        let is_multiple = pattern!(r"^[0-9]+[i-np-t]")
+            .find(self.rest)
+            .is_some_and(|found| !found.as_str().ends_with(|c| self.reader.alphabet.uses(c)));
         let first = self.atom()?;
         if is_multiple { Some(first.apply(Operator::Multiply, self.atom()?)) } else { Some(first) }
     }
 
     fn atom(&mut self) -> Option<Number> {
         if let Some(digits) = pattern!(r"^[0-9]+").find(self.rest) {
-            let value = digits.as_str().parse::<i32>().ok().or_else(|| self.fail("this number is too large".into()))?;
+            let value = digits
+                .as_str()
+                .parse::<i32>()
+                .ok()
+                .or_else(|| self.fail("this number is too large".into()))?;
             self.advance(digits.len());
             return Some(Number::Constant(value.into()));
-        } else if let Some((_, close)) = [("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.take(&[open])) {
+        } else if let Some((_, close)) =
+            [("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.take(&[open]))
+        {
             let inner = self.number()?;
             return self.need(close).map(|()| inner);
         } else if self.take(&["|"]) {
@@ -281,12 +362,20 @@ impl Parser<'_, '_, '_> {
             self.advance(1);
             self.take(&["_"]);
             let counted = self.counted()?;
-            return Some(Number::Count(counted, if self.rest.starts_with('(') { self.argument()? } else { self.only_word()? }));
+            return Some(Number::Count(
+                counted,
+                if self.rest.starts_with('(') { self.argument()? } else { self.only_word()? },
+            ));
         } else if self.take(&["length", "len"]) {
             return Some(Number::Count(Vec::new(), self.argument()?));
         } else if self.take(&["binary"]) {
             ["0", "1"].into_iter().for_each(|digit| self.reader.collect(digit));
-            let one = self.reader.alphabet.find("1").filter(|_| self.reader.alphabet.has('0')).or(self.reader.is_inferring.then(Default::default));
+            let one = self
+                .reader
+                .alphabet
+                .find("1")
+                .filter(|_| self.reader.alphabet.has('0'))
+                .or(self.reader.is_inferring.then(Default::default));
             let one = one.or_else(|| self.fail("`binary` needs 0 and 1 in the alphabet".into()))?;
             return Some(Number::Binary(one, self.argument()?));
         }
@@ -297,7 +386,9 @@ impl Parser<'_, '_, '_> {
     }
 
     fn argument(&mut self) -> Option<Term> {
-        let inner = pattern!(r"^\(\s*(\p{L}(?:_[0-9]|'+)?)\s*\)").captures(self.rest).filter(|_| self.reader.alphabet.uses(')'));
+        let inner = pattern!(r"^\(\s*(\p{L}(?:_[0-9]|'+)?)\s*\)")
+            .captures(self.rest)
+            .filter(|_| self.reader.alphabet.uses(')'));
         self.need("(")?;
         let term = match inner {
             Some(found) => vec![Part::Word(self.variable(&found[1], Sort::Word)?)],
@@ -308,7 +399,8 @@ impl Parser<'_, '_, '_> {
 
     /// The word after `#`, up to its argument. A bracket that is a symbol may stand first.
     fn counted(&mut self) -> Option<Vec<crate::model::alphabet::Symbol>> {
-        let text = pattern!(r#"^(?:'[^']+'|"[^"]+"|\S[\w]*)"#).find(self.rest).map_or("", |found| found.as_str());
+        let text =
+            pattern!(r#"^(?:'[^']+'|"[^"]+"|\S[\w]*)"#).find(self.rest).map_or("", |found| found.as_str());
         let word = self.reader.word(text, self.folded.span(text));
         if word.is_empty() && !self.reader.is_inferring {
             return self.expected("the symbol or word to count");

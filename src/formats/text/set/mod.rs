@@ -11,16 +11,19 @@ use crate::model::alphabet::symbols;
 use crate::model::limits;
 use crate::model::regex::Regex;
 use crate::model::set::tracker::FIRST_COUNTER;
-use crate::model::set::{Condition, Join, Mentions, Number, Part, Placement, Relation, Set, Term, Var, constant};
+use crate::model::set::{
+    Condition, Join, Mentions, Number, Part, Placement, Relation, Set, Term, Var, constant,
+};
 
 /// Words that end a term, even where their letters are in the alphabet.
 const KEYWORDS: [&str; 24] = [
-    "and", "or", "not", "in", "is", "are", "has", "contains", "starts", "begins", "ends", "does", "matches", "mod", "for", "where", "implies",
-    "iff", "xor", "of", "with", "then", "every", "some",
+    "and", "or", "not", "in", "is", "are", "has", "contains", "starts", "begins", "ends", "does", "matches",
+    "mod", "for", "where", "implies", "iff", "xor", "of", "with", "then", "every", "some",
 ];
 
 pub(super) fn recognises(text: &str) -> bool {
-    pattern!(r"^\s*(not\s*)?\{[^{}]*(\||:|\^[({]?[a-zR]|\w\s\w)").is_match(text) && !text.contains('*') || pattern!(r"^\s*\{[^{}]*\|.*[=<>≥≤∈]").is_match(text)
+    pattern!(r"^\s*(not\s*)?\{[^{}]*(\||:|\^[({]?[a-zR]|\w\s\w)").is_match(text) && !text.contains('*')
+        || pattern!(r"^\s*\{[^{}]*\|.*[=<>≥≤∈]").is_match(text)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,10 +48,23 @@ struct Parser<'r, 'a, 't> {
     size: usize,
 }
 
-fn with_parser<T>(reader: &mut Reader, source: &str, parse: impl FnOnce(&mut Parser) -> Option<T>) -> Option<T> {
-    let folded = Folded::new(source, reader.alphabet);
+fn with_parser<T>(
+    reader: &mut Reader,
+    source: &str,
+    parse: impl FnOnce(&mut Parser) -> Option<T>,
+) -> Option<T> {
+    // Between two sets a backslash is their difference, and only with escaped braces is it LaTeX's.
+    let is_difference = |found: &::regex::Captures| format!("{}-{}", &found[1], &found[2]);
+    let plain = if source.contains('\\') && !source.contains("\\}") { pattern!(r"([}*)Σ∅]\s*)\\([\s{(Σ∅])").replace_all(source, is_difference) } else { source.into() };
+    let folded = Folded::new(&plain, reader.alphabet);
     let label = pattern!(r"^\s*(?:(?:L|w|s|z)\w*\s*=)?").find(&folded.text).map_or(0, |found| found.end());
-    let mut parser = Parser { reader, folded: &folded, rest: folded.text[label..].trim(), scope: Scope::default(), size: 0 };
+    let mut parser = Parser {
+        reader,
+        folded: &folded,
+        rest: folded.text[label..].trim(),
+        scope: Scope::default(),
+        size: 0,
+    };
     let parsed = parse(&mut parser)?;
     if parser.rest.is_empty() { Some(parsed) } else { parser.expected("the end, or one of ∪, ∩ and \\") }
 }
@@ -61,8 +77,17 @@ pub(crate) fn read(reader: &mut Reader, source: &str) -> Option<Set> {
 pub(crate) fn read_family(reader: &mut Reader, source: &str) -> Option<Term> {
     with_parser(reader, source, |parser| {
         let (start, term) = (parser.rest, parser.term()?);
-        let is_family = parser.scope.implied.is_empty() && parser.scope.variables.len() <= 1 && parser.scope.variables.iter().all(|(name, sort)| *sort == Sort::Number && !name.is_empty());
-        if is_family { Some(term) } else { parser.reader.fail(parser.folded.span(start), "write one word, with symbols of the alphabet and exponents in p, such as `a^p b^(p+1)`") }
+        let is_family = parser.scope.implied.is_empty()
+            && parser.scope.variables.len() <= 1
+            && parser.scope.variables.iter().all(|(name, sort)| *sort == Sort::Number && !name.is_empty());
+        if is_family {
+            Some(term)
+        } else {
+            parser.reader.fail(
+                parser.folded.span(start),
+                "write one word, with symbols of the alphabet and exponents in p, such as `a^p b^(p+1)`",
+            )
+        }
     })
 }
 
@@ -93,7 +118,8 @@ impl<'t> Parser<'_, '_, 't> {
     fn peek(&self, phrase: &str) -> Option<usize> {
         let after = phrase.split(' ').try_fold(self.rest, |rest, word| {
             let after = rest.trim_start().strip_prefix(word)?;
-            (!word.ends_with(|c: char| c.is_ascii_alphabetic()) || !after.starts_with(char::is_alphanumeric)).then_some(after)
+            (!word.ends_with(|c: char| c.is_ascii_alphabetic()) || !after.starts_with(char::is_alphanumeric))
+                .then_some(after)
         })?;
         Some(self.rest.len() - after.len())
     }
@@ -202,37 +228,62 @@ impl<'t> Parser<'_, '_, 't> {
             conditions.push(self.condition()?);
         }
         if !self.take(&["}"]) {
-            return self.expected(if conditions.is_empty() { "a symbol of the alphabet, a variable, `|` or `}`" } else { "`and`, `or` or `}`" });
+            return self.expected(if conditions.is_empty() {
+                "a symbol of the alphabet, a variable, `|` or `}`"
+            } else {
+                "`and`, `or` or `}`"
+            });
         }
         let scope = std::mem::replace(&mut self.scope, outer);
-        let conditions: Vec<Condition> = conditions.into_iter().chain(scope.implied).flat_map(conjuncts).collect();
+        let conditions: Vec<Condition> =
+            conditions.into_iter().chain(scope.implied).flat_map(conjuncts).collect();
         if let Some(var) = patterns.iter().find_map(|pattern| unfixed(pattern, &conditions)) {
             let name = &scope.variables[var.index()].0;
             return self.reader.fail(self.folded.span(&start[..1]), format!("nothing in this set fixes `{name}`: it is not in the alphabet, the pattern, or an equation that must hold"));
         }
-        let letters = patterns.iter().filter(|_| patterns.len() > 1).find_map(|pattern| if let [Part::Word(var)] = pattern[..] { Some(var) } else { None });
+        let letters = patterns
+            .iter()
+            .filter(|_| patterns.len() > 1)
+            .find_map(|pattern| if let [Part::Word(var)] = pattern[..] { Some(var) } else { None });
         if let Some(var) = letters {
-            return self.reader.fail(self.folded.span(&start[..1]), format!("this set lists `{}`, which is not in the alphabet {}", scope.variables[var.index()].0, self.reader.alphabet));
+            return self.reader.fail(
+                self.folded.span(&start[..1]),
+                format!(
+                    "this set lists `{}`, which is not in the alphabet {}",
+                    scope.variables[var.index()].0,
+                    self.reader.alphabet
+                ),
+            );
         }
-        let members = patterns.into_iter().map(|pattern| match constant(&pattern).filter(|_| conditions.is_empty()) {
-            Some(word) => Set::Regular(Regex::word(&word)),
-            None => Set::such_that(pattern, conditions.clone()),
-        });
+        let members =
+            patterns.into_iter().map(|pattern| match constant(&pattern).filter(|_| conditions.is_empty()) {
+                Some(word) => Set::Regular(Regex::word(&word)),
+                None => Set::such_that(pattern, conditions.clone()),
+            });
         members.reduce(|all, next| all.join(Join::Union, next))
     }
 
     /// What follows `in`: a set, or a regular expression up to the next keyword, comma or closing bracket.
     fn language(&mut self) -> Option<Set> {
-        if self.rest.starts_with(['{', 'Σ', '∅']) && !pattern!(r"^Σ\*?\s*[0-9(]|^Σ\*?[a-z]").is_match(self.rest) {
+        if self.rest.starts_with(['{', 'Σ', '∅'])
+            && !pattern!(r"^Σ\*?\s*[0-9(]|^Σ\*?[a-z]").is_match(self.rest)
+        {
             return self.set();
         }
         let mut depth = 0;
         let ends = |&(at, c): &(usize, char)| {
             let is_mark = !self.reader.alphabet.uses(c);
             depth += i32::from(is_mark && "({[".contains(c)) - i32::from(is_mark && ")}]".contains(c));
-            depth < 0 || depth == 0 && (c == ',' && is_mark || pattern!(r"^\s+(and|or|for|implies|iff|xor|∧|∨)\s|^\s\|\s.*[=<>≤≥]").is_match(&self.rest[at..]))
+            depth < 0
+                || depth == 0
+                    && (c == ',' && is_mark
+                        || pattern!(r"^\s+(and|or|for|implies|iff|xor|∧|∨)\s|^\s\|\s.*[=<>≤≥]")
+                            .is_match(&self.rest[at..]))
         };
-        let (text, folded) = (&self.rest[..self.rest.char_indices().find(ends).map_or(self.rest.len(), |(at, _)| at)], self.folded);
+        let (text, folded) = (
+            &self.rest[..self.rest.char_indices().find(ends).map_or(self.rest.len(), |(at, _)| at)],
+            self.folded,
+        );
         self.advance(text.len());
         regex::parse(self.reader, text, Dialect::Text, &|part| folded.span(part)).map(Set::Regular)
     }
@@ -248,13 +299,25 @@ impl<'t> Parser<'_, '_, 't> {
                 let word = self.reader.literal(inner, self.folded.span(inner));
                 self.advance(length);
                 word.into_iter().map(Part::Symbol).collect()
-            } else if let Some((symbol, length)) = self.reader.alphabet.longest_prefix(self.rest).filter(|_| !self.rest.starts_with(['|', '{', '}', ',', '='])) {
+            } else if let Some((symbol, length)) = self
+                .reader
+                .alphabet
+                .longest_prefix(self.rest)
+                .filter(|_| !self.rest.starts_with(['|', '{', '}', ',', '=']))
+            {
                 self.advance(length);
                 vec![Part::Symbol(symbol)]
-            } else if self.reader.is_inferring && self.rest.starts_with(|c| matches!(c, 'a'..='h' | '0'..='9' | '#')) {
+            } else if self.reader.is_inferring
+                && self.rest.starts_with(|c| matches!(c, 'a'..='h' | '0'..='9' | '#'))
+            {
                 self.reader.collect(&self.rest[..1]);
                 self.advance(1);
                 Term::new()
+            } else if self.name_ahead().is_some_and(|name| matches!(name, "a" | "b" | "c" | "d")) {
+                // Books keep these letters for symbols, so one outside the alphabet is a slip and not a variable.
+                let here = self.folded.span(&self.rest[..1]);
+                self.reader.foreign_symbol(self.rest, here);
+                return None;
             } else if let Some(name) = self.name_ahead() {
                 vec![Part::Word(self.variable(name, Sort::Word)?)]
             } else if self.rest.starts_with(['Σ', '{']) {
@@ -274,9 +337,17 @@ impl<'t> Parser<'_, '_, 't> {
                 Some(set) => term.push(self.words_of(set)?),
                 None => term.extend(self.raised(base)?),
             }
-            self.reader.within(limits::NESTING, term.iter().filter(|part| !matches!(part, Part::Symbol(_))).count(), self.folded.span(start))?;
+            self.reader.within(
+                limits::NESTING,
+                term.iter().filter(|part| !matches!(part, Part::Symbol(_))).count(),
+                self.folded.span(start),
+            )?;
         }
-        if start.len() == self.rest.len() { self.expected(&format!("a word over {}", self.reader.alphabet)) } else { Some(term) }
+        if start.len() == self.rest.len() {
+            self.expected(&format!("a word over {}", self.reader.alphabet))
+        } else {
+            Some(term)
+        }
     }
 
     /// `Σ*`, `{a,b}^n` and the like inside a pattern, as a variable with no name.
@@ -289,7 +360,11 @@ impl<'t> Parser<'_, '_, 't> {
             vec![Condition::In(word, set.join(Join::Concat, star))]
         } else if self.rest.starts_with('^') {
             let count = self.reader.alphabet.len();
-            let longer = Set::such_that(word.clone(), vec![Number::length_of(var).equals(Number::Constant(1)).negated()]).join(Join::Intersection, set);
+            let longer = Set::such_that(
+                word.clone(),
+                vec![Number::length_of(var).equals(Number::Constant(1)).negated()],
+            )
+            .join(Join::Intersection, set);
             if !self.reader.is_inferring && longer.to_dfa(count).is_none_or(|dfa| dfa.live_states()[0]) {
                 return self.fail("only a set of single symbols can have an exponent".into());
             }
@@ -305,20 +380,35 @@ impl<'t> Parser<'_, '_, 't> {
     fn raised(&mut self, mut base: Term) -> Option<Term> {
         loop {
             let is_mark = |c| self.rest.starts_with(c) && !self.reader.alphabet.uses(c);
-            let has_unnamed = Mentions::default().term(&base).all().any(|var| self.scope.variables[var.index()].0.is_empty());
-            let least = if is_mark('*') || self.peek("^*").or(self.peek("^{*}")).is_some() { Some(0) } else { (self.peek("^+").or(self.peek("^{+}")).is_some()).then_some(1) };
+            let has_unnamed = Mentions::default()
+                .term(&base)
+                .all()
+                .any(|var| self.scope.variables[var.index()].0.is_empty());
+            let least = if is_mark('*') || self.peek("^*").or(self.peek("^{*}")).is_some() {
+                Some(0)
+            } else {
+                (self.peek("^+").or(self.peek("^{+}")).is_some()).then_some(1)
+            };
             if least.is_none() && !self.rest.starts_with('^') {
                 return Some(base);
             }
             self.grow()?;
-            base = if self.take(&["^{R}", "^{r}", "^{rev}", "^rev"]) || self.rest.starts_with("^R") && self.take(&["^"]) && { self.advance(1); true } {
+            base = if self.take(&["^{R}", "^{r}", "^{rev}", "^rev"])
+                || self.rest.starts_with("^R") && self.take(&["^"]) && {
+                    self.advance(1);
+                    true
+                } {
                 reversed(base)
             } else if has_unnamed || least.is_some() && constant(&base).is_none() {
                 return self.fail("this repeats a part that can differ from copy to copy; say `w in …` with a regular expression instead".into());
             } else if let Some(least) = least {
                 self.take(&["*", "^*", "^{*}", "^+", "^{+}"]);
                 let var = self.variable("", Sort::Number)?;
-                self.scope.implied.push(Condition::Compare(Number::Var(var), Relation::AT_LEAST, Number::Constant(least)));
+                self.scope.implied.push(Condition::Compare(
+                    Number::Var(var),
+                    Relation::AT_LEAST,
+                    Number::Constant(least),
+                ));
                 vec![Part::Power(base, Number::Var(var))]
             } else {
                 self.advance(1);
@@ -356,6 +446,10 @@ fn unfixed(pattern: &Term, conditions: &[Condition]) -> Option<Var> {
             _ => Vec::new(),
         }
     }
-    let fixed: Vec<Var> = Mentions::default().term(pattern).all().chain(conditions.iter().flat_map(in_equations)).collect();
-    conditions.iter().flat_map(|condition| Mentions::of(condition).all().collect::<Vec<_>>()).find(|var| !fixed.contains(var))
+    let fixed: Vec<Var> =
+        Mentions::default().term(pattern).all().chain(conditions.iter().flat_map(in_equations)).collect();
+    conditions
+        .iter()
+        .flat_map(|condition| Mentions::of(condition).all().collect::<Vec<_>>())
+        .find(|var| !fixed.contains(var))
 }
