@@ -26,6 +26,9 @@ pub(super) struct Args {
     /// The Linux build of Nerode to put in the bundle. The default is the one that is running
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
+    /// Take a binary whatever C library it needs, for an autograder image that you know has it
+    #[arg(long)]
+    any_libc: bool,
 }
 
 pub(super) fn run(args: Args) -> Status {
@@ -48,7 +51,7 @@ pub(super) fn run(args: Args) -> Status {
     if let Some(bundler) = bundler {
         let path = args.binary.clone().map_or_else(std::env::current_exe, Ok)?;
         let binary = std::fs::read(&path).map_err(|error| Error::new(&path, error))?;
-        bundle::check_binary(&binary)
+        bundle::check_binary(&binary, args.any_libc)
             .map_err(|cause| Error::new(&path, cause))?
             .iter()
             .for_each(|warning| tell(&format!("warning: {warning}")));

@@ -36,7 +36,8 @@ pub(crate) use pattern;
 /// Unicode's exact letters take a millisecond to compile at each use. Whole blocks of scripts serve as well here.
 pub(crate) fn compile(source: &str) -> regex::Regex {
     const LETTER: &str = r"[A-Za-zÀ-ÖØ-öø-\x{1FFF}\x{3040}-\x{D7FF}]";
-    regex::Regex::new(&source.replace(r"\w", r"[0-9_\p{L}]").replace(r"\p{L}", LETTER)).expect("the pattern is valid")
+    regex::Regex::new(&source.replace(r"\w", r"[0-9_\p{L}]").replace(r"\p{L}", LETTER))
+        .expect("the pattern is valid")
 }
 
 /// What is known of a file before it is read.

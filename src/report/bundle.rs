@@ -39,7 +39,7 @@ impl Payload<'_> {
 }
 
 /// Refuses a binary that would not start on an autograder. One that might not comes with a warning.
-pub(crate) fn check_binary(bytes: &[u8]) -> Result<Option<String>, String> {
+pub(crate) fn check_binary(bytes: &[u8], any_libc: bool) -> Result<Option<String>, String> {
     let is_program =
         |file: &object::File| file.architecture() == object::Architecture::X86_64 && file.entry() != 0;
     let file = object::File::parse(bytes).ok().filter(is_program).ok_or_else(|| {
@@ -51,7 +51,7 @@ pub(crate) fn check_binary(bytes: &[u8]) -> Result<Option<String>, String> {
     if !section(".rodata").is_some_and(|constants| constants.contains(STATIC_BUILD)) {
         return Err("this program is not Nerode".into());
     }
-    let Some(loader) = section(".interp") else { return Ok(None) };
+    let Some(loader) = section(".interp").filter(|_| !any_libc) else { return Ok(None) };
     let needed = section(".dynstr")
         .unwrap_or_default()
         .split('\0')

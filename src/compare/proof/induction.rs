@@ -66,7 +66,7 @@ fn search(
     let mut prover = Prover {
         grammar: both,
         // A start with one rule recurs through it, and expanding it for free would bury the claims about it.
-pieces: pieces(both, matched) & !twins[Cnf::START.index()],
+        pieces: pieces(both, matched) & !twins[Cnf::START.index()],
         twins,
         proved: Claims::of_rules(both),
         assumed: Claims::none(count),

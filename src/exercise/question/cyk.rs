@@ -91,8 +91,10 @@ impl Cyk {
                     rest = &rest[name.len()..];
                 }
                 None => {
-                    return sheet
-                        .unreadable(rest, format!("{} is not a set of the grammar's variables", quote(text)));
+                    return sheet.unreadable(
+                        rest,
+                        format!("{} is not a set of the grammar's variables", quote(text)),
+                    );
                 }
             }
         }

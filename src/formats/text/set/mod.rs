@@ -55,7 +55,11 @@ fn with_parser<T>(
 ) -> Option<T> {
     // Between two sets a backslash is their difference, and only with escaped braces is it LaTeX's.
     let is_difference = |found: &::regex::Captures| format!("{}-{}", &found[1], &found[2]);
-    let plain = if source.contains('\\') && !source.contains("\\}") { pattern!(r"([}*)Σ∅]\s*)\\([\s{(Σ∅])").replace_all(source, is_difference) } else { source.into() };
+    let plain = if source.contains('\\') && !source.contains("\\}") {
+        pattern!(r"([}*)Σ∅]\s*)\\([\s{(Σ∅])").replace_all(source, is_difference)
+    } else {
+        source.into()
+    };
     let folded = Folded::new(&plain, reader.alphabet);
     let label = pattern!(r"^\s*(?:(?:L|w|s|z)\w*\s*=)?").find(&folded.text).map_or(0, |found| found.end());
     let mut parser = Parser {

@@ -1,0 +1,15 @@
+//! Tests that use Nerode as its users do: through the binary, and through the public library.
+
+mod autograders;
+mod class;
+mod compatibility;
+mod docs;
+mod downloads;
+mod exercises;
+mod gradebooks;
+mod limits;
+mod notation;
+mod self_check;
+mod short_answers;
+mod support;
+mod tools;

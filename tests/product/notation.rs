@@ -1,0 +1,165 @@
+//! Answers as people type and save them.
+
+use nerode::Verdict;
+
+use crate::support::{assert_right, assert_says, exercise, said};
+
+#[test]
+fn any_encoding_and_line_end() {
+    let (matched, text) = (exercise("cfg", "ab", "target.set = '{ a^n b^n }'"), "S -> aSb\rS -> ε\r\n");
+    let units = || text.encode_utf16();
+    let mut files: Vec<Vec<u8>> = vec![
+        units().flat_map(u16::to_le_bytes).collect(),
+        [0xFEFF].into_iter().chain(units()).flat_map(u16::to_be_bytes).collect(),
+        "S â†’ aSb | Îµ".into(),
+        b"// r\xE9sum\xE9\nS \x96> aSb\xA0| \x80".into(),
+    ];
+    files.extend(
+        [encoding_rs::WINDOWS_1253, encoding_rs::GBK, encoding_rs::SHIFT_JIS, encoding_rs::EUC_KR]
+            .map(|encoding| encoding.encode(text).0.into_owned()),
+    );
+    files
+        .iter()
+        .map(|bytes| matched.check(bytes))
+        .for_each(|result| assert_eq!(result.verdict, Verdict::Correct, "{}", said(&result)));
+    let documents: [(&[u8], &str); 4] = [
+        (b"%PDF-1.7", "a PDF"),
+        (b"\xFF\xD8\xFF\xE0", "a picture"),
+        (b"PK\x03\x04 word/document.xml", "a Word file"),
+        (b"", "holds no answer"),
+    ];
+    documents
+        .into_iter()
+        .for_each(|(bytes, what)| crate::support::assert_has(&said(&matched.check(bytes)), what));
+}
+
+#[test]
+fn grammars() {
+    let matched = exercise("cfg", "ab", "target.set = '{ a^n b^n }'");
+    assert_right(
+        &matched,
+        &[
+            "𝑆 → 𝑎𝑆𝑏 ∣ 𝜀",
+            "Ｓ －＞ ａＳ\u{200B}ｂ ｜ λ",
+            "S₁ → aS_1b | \"\"",
+            "1. S -> aSb\n2. S -> eps",
+            "S -> aT, T -> Sb, S -> ε",
+            "S = aSb | ε",
+            "S -> aSb |\n     ε",
+            "\\begin{aligned}\nS &\\to aTb \\mid \\varepsilon \\\\\nT &\\to S\n\\end{aligned}",
+            "<word> ::= 'a' <word> 'b' |",
+            "G = ({S, T}, {a, b}, P, S)\nP = { T -> Sb, S -> aT | ε }",
+            "Homework 3, question 2\nL = { a^n b^n | n >= 0 }\n```\nS -> aSb / e\n```",
+            "start: S\nT -> Sb\nS -> aT | ε",
+        ],
+    );
+    assert_says(
+        &matched,
+        &[
+            ("S -> aSb\nS - ε", "line 2, column 1: this looks like a rule"),
+            ("S -> aSb | ε\naaSbb", "this looks like a rule"),
+            ("S -> aTb | ε", "line 1, column 7: `T` has no rule"),
+            ("S -> asb | ε", "did you mean `S`?"),
+            ("S -> a*b*", "cannot repeat by an operator"),
+            ("S -> aSb | ε\naS -> a", "one variable on its left"),
+            ("My answer\nS -> aSb | ε", "note at line 1, column 1: skipped `My answer`"),
+            ("a*b*", "this is a regular expression, but the exercise asks for a context-free grammar"),
+        ],
+    );
+    assert_right(
+        &exercise("cfg", "[\"|\", \"/\", \"e\"]", "target.text = \"S -> '|' '/' '/' 'e'\""),
+        &["S -> |//e"],
+    );
+}
+
+#[test]
+fn expressions() {
+    let ends = exercise("regex", "01", "target.regex = '(0|1)*01'");
+    assert_right(
+        &ends,
+        &[
+            "（０＋１）＊０１",
+            "Q4: R = (0 U 1)^{*} · 01",
+            "Name: Student 1\n$(0 \\cup 1)^\\ast 01$",
+            "{0,1}*01",
+            "[0-1]⁺01 | 01",
+            "(0|1)*0¹1",
+            "(0|1)*001 |\n(0|1)*101 | 01",
+            "2) Σ*01|∅",
+        ],
+    );
+    assert_says(
+        &ends,
+        &[
+            ("(0|1)*O1", "column 7: `O` is not in the alphabet {0, 1}; did you mean `0`?"),
+            ("(0|1)*01\n0*1", "a second expression"),
+            ("0^n 1", "variable in an exponent"),
+            ("1. (0|1)*01", "was read as part of the expression"),
+            ("(0|)", "something must follow"),
+        ],
+    );
+    assert_right(&exercise("regex", "a+", "target.set = '{ a + a }'"), &["a+a"]);
+}
+
+#[test]
+fn automata() {
+    let odd = exercise("dfa", "01", "target.set = '{ w | #1(w) is odd }'");
+    assert_right(
+        &odd,
+        &[
+            "START STATE = A\nAccepting states: B\nA -0-> A; A --1--> B; B -0-> B; B -1-> A",
+            "M = (Q, Σ, δ, q₀, F)\nQ = {q0, q1}\nF = {q1}\nδ(q0,0)=q0, δ(q0,1)=q1, δ(q1,0)=q1, δ(q1,1)=q0",
+            "p is the start state\nq is final\np, 0 -> p\np, 1 -> q\nq, 0 -> q\nq, 1 -> p",
+            "start: {p}\naccept: {q, p}\nδ({p}, 0) = {p}\nδ({p}, 1) = {p,q}\nδ({p,q}, 0) = {q,p}\nδ({p,q}, 1) = {p}",
+            "| | state | 0 | 1 |\n|-|-|-|-|\n| → | even | even | odd |\n| * | odd | odd | even |",
+            "δ,0,1\n->p,p,q\n*q,q,p",
+            "\\begin{tabular}{c|cc}\n & 0 & 1 \\\\ \\hline\n$\\to q_0$ & $q_0$ & $q_1$ \\\\\n$*q_1$ & $q_1$ & $q_0$\n\\end{tabular}",
+        ],
+    );
+    assert_says(
+        &odd,
+        &[
+            ("start: q0\naccept: Q1\nq0 -> q1: 1", "no move uses the state `Q1`; did you mean `q1`?"),
+            ("start: p\nacept: q\np -> q: 1", "did you mean `accept:`?"),
+            ("start: p\naccept: q\np -> q 1", "line 3, column 1: this line was not understood"),
+            (
+                "    0  1\n-> p  p  q\n * q  q",
+                "this row has 1 cell after its state, but the table has 2 columns",
+            ),
+            ("start: p\np -> p: 2\np -> p: x", "line 3, column 9: `x` is not in the alphabet"),
+        ],
+    );
+}
+
+#[test]
+fn pushdown_automata_and_turing_machines() {
+    assert_right(
+        &exercise("pda", "ab", "target.regex = 'ab'"),
+        &[
+            "start: p\nstack: bottom\naccept: f\np -> q: a, bottom / one bottom\nq -> r: b, one / ε\nr -> f: ε, bottom / ε",
+            "start: p\naccept: f\np -> q: a, e -> $X\nq -> f: b, $X -> e",
+            "M = (Q, Σ, Γ, δ, p, Z0, {f})\nδ(p, a, Z0) = {(q, AZ0), (r, Z0)}\nδ(q, b, A) = {(f, ε)}",
+        ],
+    );
+    assert_says(
+        &exercise("pda", "ab", "target.regex = 'a'"),
+        &[("start: p\naccept: f\nδ(p, a, Z0) = (f, Z0)", "add the line `stack: Z0`")],
+    );
+    let only_a = exercise("tm", "ab", "max_length = 8\ntarget.regex = 'a*'");
+    assert_right(
+        &only_a,
+        &[
+            "start: p\naccept: f\np -> p: a → X, R\np -> f: ⊔ → R",
+            "blank: B\n      a          b   B\n-> p  (p, X, R)  -   (f, B, L)\n * f  -          -   -",
+            "start: p\naccept: f\nδ(p, [a,_]) = (p, [a,*], R)\nδ(p, [_,_]) = (q, [_,_], L)\nδ(q, [a,*]) = (f, [a,*], S)\nδ(q, _) = (f, _, S)",
+            "start: p\naccept: f\np -> p: a, _ / a, a, R, R\np -> f: _;_,S | _;_,S",
+        ],
+    );
+    assert_says(
+        &only_a,
+        &[
+            ("start: p\naccept: f\np -> p: a / a, R\np -> f: B / B, R", "add the line `blank: B`"),
+            ("start: p\naccept: f\np -> p: a / a, R\np -> f: _ / _, X", "line 4, column 9"),
+        ],
+    );
+}
