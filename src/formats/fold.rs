@@ -50,6 +50,22 @@ impl Folded {
                     drop_next_brace = true;
                     "_"
                 }
+                '\\' if is_escape(source, at, alphabet) => "",
+                '^' if let Some(prime) =
+                    ["^{\\prime}", "^\\prime"].into_iter().find(|prime| rest.starts_with(prime)) =>
+                {
+                    length = prime.len();
+                    "'"
+                }
+                '\\' if let Some((label, after)) = rest
+                    .strip_prefix("\\xrightarrow")
+                    .and_then(|rest| latex::group(rest, '{', '}'))
+                    .filter(|(label, _)| !label.contains("\\xrightarrow")) =>
+                {
+                    length = rest.len() - after.len();
+                    buffer = format!(" --{}--> ", Folded::new(label, alphabet).text);
+                    &buffer
+                }
                 '\\' => match latex::name(rest).and_then(|name| Some((name, latex::command(name)?))) {
                     Some((name, command)) => {
                         length += name.len();
@@ -126,6 +142,18 @@ pub(crate) fn span_in(whole: &str, part: &str) -> Span {
     Span { start, end: start + part.len().max(1) }
 }
 
+/// Whether the backslash at `at` only protects the symbol after it, as in `\+`, or in Markdown's `\*`.
+fn is_escape(source: &str, at: usize, alphabet: &Alphabet) -> bool {
+    let (before, after) = (&source[..at], &source[at + 1..]);
+    let opens_or_closes_line = after.starts_with(['(', '[']) && (before.is_empty() || before.ends_with('\n'))
+        || after.starts_with([')', ']'])
+            && after[1..].chars().next().is_none_or(|c| c == '\n')
+            && before.rsplit('\n').next().is_some_and(|line| line.starts_with('\\'));
+    after.starts_with(|c: char| {
+        c == '*' || c.is_ascii_punctuation() && !"{}$,;".contains(c) && alphabet.uses(c)
+    }) && !opens_or_closes_line
+}
+
 fn is_lowered(c: char) -> bool {
     matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ')
 }
@@ -183,6 +211,9 @@ fn math_delimiters(source: &str, alphabet: &Alphabet, is_latex: bool) -> Vec<usi
         let is_wrapped = line.starts_with('$')
             && line.trim_end_matches(['\\', '.', ' ']).ends_with('$')
             && dollars.len() > 1;
+        let starts_with_formula = dollars.len() > 1
+            && line[dollars[0]..dollars[1]].contains('\\')
+            && !line[dollars[0] + 1..].trim_start().starts_with([',', ')', '/']);
         let mut delimiters = Vec::new();
         if alphabet.uses('$') {
             delimiters.extend(
@@ -193,7 +224,9 @@ fn math_delimiters(source: &str, alphabet: &Alphabet, is_latex: bool) -> Vec<usi
             );
         } else if is_wrapped
             || line == "$"
-            || is_latex && (line.contains("$$") || dollars.len().is_multiple_of(2) && line.contains("\\$"))
+            || is_latex
+                && (line.contains("$$")
+                    || dollars.len().is_multiple_of(2) && (starts_with_formula || line.contains("\\$")))
         {
             delimiters = dollars;
         } else {

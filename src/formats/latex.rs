@@ -36,7 +36,8 @@ pub(super) fn command(name: &str) -> Option<Command> {
         "lor" | "vee" => " or ",
         "neg" | "lnot" => " not ",
         "bmod" | "mod" => " mod ",
-        "cdot" | "circ" | "bullet" | "times" => "·",
+        "cdot" | "circ" | "bullet" => "·",
+        "times" => "×",
         "ast" | "star" | "textasteriskcentered" => "*",
         "prime" => "'",
         "langle" | "textless" => "<",
@@ -67,8 +68,8 @@ pub(super) fn command(name: &str) -> Option<Command> {
         | "boxed" | "shortstack" | "substack" | "makecell" | "section" | "subsection" => {
             return Some(Command::Styles);
         }
-        "begin" | "end" | "documentclass" | "usepackage" | "label" | "hspace" | "vspace" | "title"
-        | "author" | "date" => {
+        "begin" | "end" | "cline" | "caption" | "documentclass" | "usepackage" | "label" | "hspace"
+        | "vspace" | "title" | "author" | "date" => {
             return Some(Command::Structure);
         }
         _ => return None,
@@ -104,7 +105,13 @@ pub(crate) fn group(text: &str, open: char, close: char) -> Option<(&str, &str)>
 /// The text with spaces in place of its comments, so that offsets stay as they were.
 pub(super) fn without_comments(text: &str) -> String {
     let blank = |found: &regex::Captures| {
-        if found[0].starts_with('%') { " ".repeat(found[0].len()) } else { found[0].to_owned() }
+        if found[0].len() == 2 && found[0].starts_with('\\') {
+            found[0].to_owned()
+        } else {
+            found[0].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
+        }
     };
-    super::pattern!(r"\\[\\%]|%.*").replace_all(text, blank).into_owned()
+    super::pattern!(r"\\[\\%]|%.*|(?s:\\begin\{comment\}.*?\\end\{comment\})")
+        .replace_all(text, blank)
+        .into_owned()
 }

@@ -159,6 +159,22 @@ impl<'a> Reader<'a> {
             );
             return 1 + name.len();
         }
+        let prose = if self.is_inferring {
+            ""
+        } else {
+            &text[..text.find(|c: char| !c.is_alphabetic() && c != ' ').unwrap_or(text.len())]
+        };
+        if prose.chars().filter(|&c| c != ' ' && !self.alphabet.uses(c)).count() >= 4 {
+            self.error(
+                span,
+                format!(
+                    "{} is not in the alphabet {}; put `//` before a remark",
+                    quote(prose.trim()),
+                    self.alphabet
+                ),
+            );
+            return prose.len();
+        }
         let symbol = text.chars().next().unwrap_or(' ');
         self.collect(&symbol.to_string());
         if !self.is_inferring {
@@ -208,6 +224,12 @@ pub(super) fn look_alike(first: &str, second: &str) -> bool {
         'х' | '×' => 'x',
         _ => c,
     };
-    let shapes = |name: &str| name.to_lowercase().chars().map(shape).collect::<String>();
+    let shapes = |name: &str| {
+        name.to_lowercase()
+            .chars()
+            .filter(|c| name.len() == 1 || !"{}[]".contains(*c))
+            .map(shape)
+            .collect::<String>()
+    };
     shapes(first) == shapes(second)
 }

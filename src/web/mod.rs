@@ -103,11 +103,13 @@ async fn act(
     };
     let (sender, receiver) = oneshot::channel();
     rayon::spawn_fifo(move || {
-        let _permit = permit;
         if !sender.is_closed() {
-            let _ = sender.send(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            let reply = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
                 action(&server.course.exercises[exercise], &body, &query)
-            })));
+            }));
+            // The place is free before its client hears back, and so before that client's next request.
+            drop(permit);
+            let _ = sender.send(reply);
         }
     });
     match receiver.await {

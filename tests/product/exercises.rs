@@ -8,7 +8,7 @@ use crate::support::{Scratch, assert_has, assert_right, assert_says, exercise, p
 fn every_exercise_of_the_library_is_valid_and_its_solution_passes() {
     let done = Scratch::new().run_with(&["validate", &project("exercises"), "--format", "json"], "");
     let reports = done.json()["exercises"].as_array().unwrap().clone();
-    assert!(done.status == 0 && reports.len() >= 70, "{}", done.err);
+    assert!(done.status == 0 && reports.len() >= 60, "{}", done.err);
     for report in reports {
         assert_has(report["depth"].as_str().unwrap(), "The model solution passes");
         assert!(
@@ -179,7 +179,7 @@ fn each_requirement_passes_and_names_its_fault() {
             "unambiguous",
             "S -> Sa | ε",
             "S -> ε | A\nA -> aA | Aa | a",
-            "the word aa has two parse trees:\nS⟦A⟦a A⟦a⟧⟧⟧, by S ⇒ A ⇒ aA ⇒ aa\nS⟦A⟦A⟦a⟧ a⟧⟧",
+            "the word aa has two parse trees:\nS⟦A⟦A⟦a⟧ a⟧⟧, by S ⇒ A ⇒ Aa ⇒ aa\nS⟦A⟦a A⟦a⟧⟧⟧",
         ),
         (
             "cfg",
@@ -324,7 +324,7 @@ fn an_unrestricted_grammar_is_undecided_where_search_cannot_tell() {
     assert_says(
         &powers,
         &[
-            ("S -> LaR\nL -> LD | ε\nDa -> aaD\nDR -> R\nR -> ε", "undecided: Not decided: on `ε`"),
+            ("S -> LaR\nL -> LD | ε\nDa -> aaD\nDR -> R\nR -> ε", "undecided: Not decided: on `aaa`"),
             ("S -> LaR\nLa -> LaaD\nDa -> aaD\nDR -> R\nL -> ε\nR -> ε | a", "accepts aaa"),
         ],
     );

@@ -163,3 +163,105 @@ fn pushdown_automata_and_turing_machines() {
         ],
     );
 }
+
+#[test]
+fn nothing_that_means_something_is_skipped_or_swallowed() {
+    let one_word = exercise("cfg", "ab", "target.regex = 'ab'");
+    assert_says(
+        &one_word,
+        &[
+            ("S -> ab\nand S -> aa", "accepts aa"),
+            ("S -> ab\nRule 2. S -> aa", "accepts aa"),
+            ("S -> ab\nSS", "looks like a rule"),
+            ("S -> ab\nS goes to aa", "looks like a rule"),
+            ("S -> ab this covers everything", "put `//` before a remark"),
+        ],
+    );
+    assert_right(
+        &one_word,
+        &[
+            "Q1. S -> ab",
+            "The grammar is S -> ab\nThe rule S -> aSb would give longer words",
+            "**Answer:** S -> ab # the only word",
+            "G = ({S}, {a, b}, {S -> aT, T -> b}, S)",
+            "T -> b\nS -> aT\nS is the start symbol",
+            "CS 301\nS -> ab (base case)\nExample: S => ab",
+            "S $\\rightarrow$ aS^{\\prime} $|$ ab\nS' $\\to$ b",
+        ],
+    );
+    assert_right(
+        &exercise("cfg", "a*()", "target.text = 'E -> (a*a)'"),
+        &["E \\to \\(a \\times a\\)", "E → (a · a)"],
+    );
+    assert_right(&exercise("cfg", "a|", "target.set = \"{ a } ∪ { a '|' a }\""), &["S -> a | a'|'a"]);
+    assert_right(
+        &exercise("grammar", "ab", "max_length = 6\ntarget.regex = 'ab'"),
+        &["S -> aB_1\naB_1 -> ab", "S -> aB'\naB' -> ab"],
+    );
+    assert_right(
+        &exercise("regex", "a+", "target.set = '{ a + a }'"),
+        &["a\\+a", "^(?:a)+a$", "The regex is a+a\nExplanation: a+a | done"],
+    );
+
+    let then_b = exercise("dfa", "ab", "target.regex = 'a*b'");
+    let with = |moves: &str| format!("start: q0\naccept: q1\n{moves}");
+    let moves = [
+        "δ(q0,a) = q0,\nand δ(q0,b) = q1.",
+        "δ'(q0,a) = q0 and δ'(q0,b) = q1",
+        "q0 a q0\n(q0, b, q1)",
+        "δ = {(q0,a,q0), (q0,b,q1)}",
+        "q0 -> q0 (a)\nq0 -> b -> q1",
+        "q0: a -> q0\nq0 => q1: b",
+        "q_0 \\xrightarrow{a} q_0\nq_0 \\xrightarrow{b} q_1",
+        "q0 = waiting\nq0 -> q0: a\nq0 -> q1: b\nNon-accepting: q0",
+    ];
+    assert_right(&then_b, &moves.map(with).each_ref().map(String::as_str));
+    let headers = [
+        "start: state q0\naccept:\n- q1",
+        "start: q0 accept: all except q0",
+        "**Start:** q0\nFinal states: F = {q1}",
+        "({q0,q1},{a,b},δ,q0,{q1}) where δ is:",
+        "start: q0\nThe set of accepting states is {q1}",
+    ];
+    assert_right(
+        &then_b,
+        &headers.map(|headers| format!("{headers}\nq0 -> q0: a\nq0 -> q1: b")).each_ref().map(String::as_str),
+    );
+    assert_right(
+        &then_b,
+        &[
+            "start: 1.1\naccept: 1.2\n1.1 -> 1.1: a\n1.1 -> 1.2: b",
+            "| State | Input a | **b** |\n| q0 (start) | q0 | q1 |\n| \\*q1 | - | - |",
+            "sep=,\n,a,b,,\n->p,p,q,,\n*q,,,,",
+        ],
+    );
+    assert_says(
+        &then_b,
+        &[
+            (&with("q0 -> q1: b\nq0 loops on a"), "not understood"),
+            (&with("δ(q0,a) = q00\nδ(q0,b) = q1"), "`q00` has no moves"),
+            ("| | |\n|->p|q|r|", "invalid: "),
+        ],
+    );
+
+    let starts_with_a = exercise("tm", "ab", "max_length = 6\ntarget.regex = 'a(a|b)*'");
+    assert_right(
+        &starts_with_a,
+        &[
+            "start: p\nhalt: qaccept, qreject\nδ(p,a) = [qaccept,a,R]\n(p,b,qreject,b,R)",
+            "start: p\naccept: f\nB = blank\np -> q: a / R\nq -> q: {a,b} / R\nq -> f: B / L",
+        ],
+    );
+    assert_says(
+        &starts_with_a,
+        &[
+            ("start: p\naccept: f\nδ(p,a) = (X,R,f)", "writes the name of a state"),
+            ("start: p\naccept: f\np -> f: a/a,R; _/a,R", "`tapes: 2`"),
+        ],
+    );
+    assert_right(
+        &exercise("pda", "ab", "target.regex = 'ab'"),
+        &["start: p\nstack: Z.\naccept: f\n((p,a,Z),(q,A·Z))\n(r,pop) ∈ δ(q,b,A)\nδ(r,ε,Z) = {[f,Z]}"],
+    );
+    assert!(nerode::compare("S -> aSb; S -> ε", "S = aSb | ε").unwrap().proved);
+}

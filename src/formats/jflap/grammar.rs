@@ -25,6 +25,13 @@ pub(super) fn read(
         .descendants()
         .filter(|node| node.has_tag_name(production) && !field(*node, left).trim().is_empty())
         .collect_vec();
+    for headless in root.descendants().filter(|node| {
+        node.has_tag_name(production)
+            && field(*node, left).trim().is_empty()
+            && !field(*node, right).trim().is_empty()
+    }) {
+        reader.warn(span(headless), "this rule has no left side, so it is left out, as it is in JFLAP");
+    }
     let Some(&first) = nodes.first() else { return reader.fail(span(root), "this grammar has no rules") };
     let (start, long_names) = declared.unwrap_or((field(first, left), Vec::new()));
     let mut variables = Numbering::default();

@@ -76,6 +76,9 @@ pub(super) fn alternatives(reader: &mut Reader, label: &str, origin: Origin, spa
         return single(symbols(alphabet.len()).collect());
     }
     let text = enclosed('{', '}').unwrap_or(text);
+    let listed = (text.contains(" or ") && !alphabet.uses(',') && alphabet.split("or").is_err())
+        .then(|| text.replace(" or ", ","));
+    let text = listed.as_deref().unwrap_or(text);
     let is_separator = |c: char| ",|+∪;".contains(c) && !alphabet.uses(c) && text.chars().count() > 1;
     let mut parts = if reader.quoted(text).is_some() && !reader.is_empty_word(text) {
         super::label::fields(reader, text, &[","])

@@ -189,7 +189,21 @@ fn tape_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
             (vec![results.remove(0)], results)
         }
     };
-    let results = results.into_iter().filter(|field| !field.is_empty()).collect_vec();
+    let members = |field| {
+        tuple(field).filter(|(_, length)| *length == str::len(field)).map_or(vec![field], |(parts, _)| parts)
+    };
+    let is_per_tape = results.last().is_some_and(|last| tuple(last).is_some());
+    let results = results
+        .into_iter()
+        .filter(|field| !field.is_empty())
+        .flat_map(|field| if is_per_tape { members(field) } else { vec![field] })
+        .collect_vec();
+    let alternatives = |field| match field {
+        "Σ" if !reader.alphabet.uses('Σ') => reader.alphabet.names().iter().map(String::as_str).collect(),
+        _ if is_per_tape || str::starts_with(field, '{') => members(field),
+        _ => vec![field],
+    };
+    let reads = reads.into_iter().flat_map(alternatives).collect_vec();
     let is_symbol = |field: &&str| !field.is_empty() && (tuple(field).is_some() || !field.contains(' '));
     if !reads.iter().all(is_symbol) {
         return None;
@@ -304,6 +318,12 @@ pub(super) fn settle(reader: &mut Reader, draft: &mut Draft) -> Kind {
                 reader.error(edge.span, format!("{subject} does not have the shape of a move of {shape}"));
             }
         }
+    }
+    let is_listed = |edge: &&Edge| matches!(&edge.label, Label::Free(text) if text.matches(['/', '→', '>']).count() > 1 && !text.ends_with(['→', '>']));
+    if let Some(edge) = draft.edges.first().filter(|_| {
+        kind == Kind::Tm && draft.tapes.is_none() && draft.edges.iter().all(|edge| is_listed(&edge))
+    }) {
+        reader.warn(edge.span, "the parts of each label were read as moves of their own; if they are for several tapes, add the line `tapes: 2`");
     }
     draft.edges = edges;
     kind

@@ -42,7 +42,8 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
         .any(|field| reader.is_empty_word(field));
     let mut splitter = Splitter {
         is_literal: draft.origin == Origin::Simulator,
-        guesses_epsilon: !spells_epsilon,
+        guesses_epsilon: !spells_epsilon
+            && (draft.origin != Origin::Simulator || labels().any(|(_, read, _)| read == "e")),
         known: Vec::new(),
         names: Numbering::default(),
     };
@@ -204,9 +205,19 @@ impl Splitter {
         self.known = declared.iter().map(|name| plain(name)).collect();
         if !self.is_literal {
             let units = |fields: &[&str]| {
-                fields.iter().flat_map(|field| field.split_whitespace()).map(plain).unique().collect_vec()
+                fields
+                    .iter()
+                    .flat_map(|field| {
+                        field.split(|c: char| {
+                            c.is_whitespace()
+                                || "·.,".contains(c) && field.len() > 1 && !reader.alphabet.uses(c)
+                        })
+                    })
+                    .map(plain)
+                    .unique()
+                    .collect_vec()
             };
-            let (popped, pushed, first) = (units(pops), units(pushes), units(&[initial]));
+            let [popped, pushed, first] = [pops, pushes, &[initial]].map(units);
             reader.within(limits::MACHINE_SYMBOLS, popped.len(), Span::default())?;
             let atoms = popped
                 .iter()
@@ -242,7 +253,7 @@ impl Splitter {
 
     fn split(&mut self, reader: &mut Reader, field: &str, span: Span) -> Option<Vec<StackSymbol>> {
         let keeps_spaces = self.is_literal && reader.alphabet.uses(' ');
-        let is_empty = if self.guesses_epsilon && !self.is_literal {
+        let is_empty = if self.guesses_epsilon {
             reader.takes_as_empty_word(field, span)
         } else {
             reader.is_empty_word(field)
@@ -257,8 +268,22 @@ impl Splitter {
             );
         }
         let known = self.known.iter().map(String::as_str).collect_vec();
+        if !self.is_literal
+            && matches!(field, "pop" | "∅" | "-" | "none" | "nothing")
+            && (!known.contains(&field) || field != "pop" && !reader.alphabet.uses('-'))
+        {
+            reader.note(span, format!("{} was read as ε", quote(field)));
+            return Some(Vec::new());
+        }
+        let is_gap = |c: char| {
+            c.is_whitespace() && !keeps_spaces
+                || !self.is_literal
+                    && "·.,".contains(c)
+                    && !known.iter().any(|name| name.chars().eq([c]))
+                    && field.len() > 1
+        };
         let mut symbols = Vec::new();
-        for unit in field.split(|c: char| c.is_whitespace() && !keeps_spaces).filter(|_| !is_empty) {
+        for unit in field.split(is_gap).filter(|_| !is_empty) {
             if reader.is_empty_word(unit) {
                 continue;
             }

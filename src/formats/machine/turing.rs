@@ -12,7 +12,7 @@ use crate::model::conventions::{TmAccept, TmTape};
 use crate::model::limits;
 use crate::model::tm::{Action, Cell, Move, Tm};
 
-const BLANKS: [&str; 6] = ["_", "□", "⊔", "␣", "␢", "blank"];
+const BLANKS: [&str; 7] = ["_", "□", "⊔", "␣", "␢", "blank", "Blank"];
 /// What other books write for the blank.
 const LIKELY_BLANKS: [&str; 8] = ["B", "#", "Δ", "β", "ε", "λ", "b", "Λ"];
 
@@ -40,6 +40,17 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Tm> {
         for name in read.into_iter().chain(&action.write) {
             cells.add(reader, name, span)?;
         }
+    }
+    let is_stranded = |name: &String| {
+        draft.find(name).is_some_and(|state| {
+            draft.states[state.index()].accepting && edges.iter().all(|edge| edge.to != state)
+        })
+    };
+    if let Some((_, span)) = all_actions.iter().take(1_000).find(|(action, _)| {
+        draft.origin == Origin::Text
+            && action.write.iter().any(|name| reader.alphabet.find(name).is_none() && is_stranded(name))
+    }) {
+        return reader.fail(*span, "this move writes the name of a state. Its result is the next state, the symbol to write, then L, R or S, in this order");
     }
     let mut moves: Vec<Move> = Vec::new();
     for (_, from_one_state) in

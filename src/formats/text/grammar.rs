@@ -33,21 +33,35 @@ struct Parser<'r, 'a, 't> {
     names: Vec<String>,
     /// Each way to write each variable, the longest first.
     spellings: Vec<(String, Variable)>,
+    /// Whether the text quotes a bar somewhere, which shows that its bare ones are not terminals.
+    quotes_bars: bool,
 }
 
 pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Option<Description> {
     let arrow = if recognises(lines) { pattern!(ARROW) } else { pattern!(":=|=|:") };
-    let mut parser = Parser { reader, folded, names: Vec::new(), spellings: Vec::new() };
+    let mut parser = Parser {
+        reader,
+        folded,
+        names: Vec::new(),
+        spellings: Vec::new(),
+        quotes_bars: folded.text.contains("'|'") || folded.text.contains("\"|\""),
+    };
     let (mut written, mut others, mut start) = (Vec::<Written>::new(), Vec::new(), None);
     for &whole in lines {
         let line = lines::unnumbered(whole);
-        let start_line = pattern!(
-            r"(?i)^(?:the )?(?:start(?:ing)?|initial)(?: (?:symbol|variable|non-?terminal))?\s*(?:[:=]| is )\s*(\S+?)\.?$"
-        );
-        if let Some(found) = start_line.captures(line).or_else(|| {
-            pattern!(r"^G\w*\s*=\s*[(<].*,\s*([^,{}\sPR][^,{}\s]*)\s*(?:,\s*[PR]\s*)?[)>]$").captures(line)
-        }) {
-            start = found.get(1).map(|name| (name.as_str(), line.starts_with('G')));
+        if let Some(named) = named_start(line).filter(|_| !arrow.is_match(line) || arrow.as_str() != ARROW) {
+            start = Some(named);
+        } else if let Some(found) = line
+            .starts_with('G')
+            .then(|| {
+                pattern!(format!(r"\{{([^{{}}]*(?:{ARROW})[^{{}}]*)\}}\s*(?:,\s*([^\s)]+))?")).captures(line)
+            })
+            .flatten()
+        {
+            start = found.get(2).map(|name| (name.as_str(), true)).or(start);
+            written.extend(
+                found.get(1).and_then(|rules| parser.rules_on(rules.as_str(), arrow)).into_iter().flatten(),
+            );
         } else if let Some(rules) = parser.rules_on(line, arrow) {
             written.extend(rules);
         } else if let Some(rule) = written.last_mut().filter(|rule| parser.continues(rule, line)) {
@@ -98,6 +112,21 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
     into_description(reader, grammar)
 }
 
+/// The start variable that a line names, and whether that is in a tuple, where it may be only a placeholder.
+fn named_start(line: &str) -> Option<(&str, bool)> {
+    const ROLE: &str = r"(?i:start(?:ing)?|initial)(?: (?i:symbol|variable|non-?terminal))";
+    let stated = || {
+        pattern!(format!(r"(?:^|[\s;,])(?:{ROLE}(?:\s*[:=]|\s+is)?|(?i:start)\s*[:=])\s*(\S+?)\.?$|^(\S+) is the {ROLE}\.?$")).captures(line)
+    };
+    let in_tuple =
+        || pattern!(r"^G\w*\s*=\s*[(<].*,\s*([^,{}\sPR][^,{}\s]*)\s*(?:,\s*[PR]\s*)?[)>]").captures(line);
+    let found = (line.contains("tart") || line.contains("nitial") || line.contains("TART"))
+        .then(stated)
+        .flatten()
+        .or_else(|| line.starts_with('G').then(in_tuple).flatten())?;
+    Some((found.iter().skip(1).flatten().next()?.as_str(), line.starts_with('G')))
+}
+
 /// A context-free grammar if the rules allow it. Repeated rules count once.
 pub(in crate::formats) fn into_description(
     reader: &mut Reader,
@@ -127,26 +156,50 @@ pub(in crate::formats) fn into_description(
 
 impl<'t> Parser<'_, '_, 't> {
     fn is_mark(&self, c: char, marks: &str) -> bool {
-        marks.contains(c) && !self.reader.alphabet.uses(c)
+        marks.contains(c) && (!self.reader.alphabet.uses(c) || c == '|' && self.quotes_bars)
     }
 
     /// The rules on a line, if it starts with one.
     fn rules_on(&mut self, line: &'t str, arrow: &regex::Regex) -> Option<Vec<Written<'t>>> {
         let first = arrow.find(line)?;
         let mut left = line[..first.start()].trim();
-        if let Some(label) = pattern!(r"^(?:[\p{L}0-9 .#()]+:|[PR]\s*=)\s*\{?\s*|^\{\s*")
-            .find(left)
-            .filter(|label| label.len() < left.len())
-        {
-            left = &left[label.end()..];
-        }
-        let is_sentence = left.contains(' ')
-            && !left.starts_with(['<', '['])
-            && lines::has_prose(left, |word| {
-                self.reader.alphabet.split(&word.replace(char::is_uppercase, "")).is_ok()
-            });
-        let is_weak = matches!(first.as_str(), "=" | ":");
         let mut rest = &line[first.end()..];
+        let (alphabet, trial) = (self.reader.alphabet, self.reader.trial());
+        let is_prose = |text: &str| {
+            lines::has_prose(text, |word| {
+                trial.is_empty_word(word) || alphabet.split(&word.replace(char::is_uppercase, "")).is_ok()
+            })
+        };
+        if left.contains([' ', ':', '=', '{']) {
+            if pattern!(r"(?i)^(for )?(example|e\.g\.|derivation|check|test)\b").is_match(left) {
+                return None;
+            }
+            let label = pattern!(r"^(?:[*\p{L}0-9 .#()]+:\**|[PR]\s*=)\s*\{?\s*|^\{\s*")
+                .find(left)
+                .filter(|label| label.len() < left.len());
+            rest = label
+                .filter(|label| label.as_str().contains('{'))
+                .and_then(|_| rest.trim_end().strip_suffix('}'))
+                .unwrap_or(rest);
+            left = label.map_or(left, |label| &left[label.end()..]);
+        }
+        // Words or a number may stand before a rule. With prose after the arrow too, the line only talks about one.
+        if let Some(found) = left
+            .contains(' ')
+            .then(|| pattern!(r"^(.+)\s(\p{Lu}[_0-9']*|<[^<>]+>)$").captures(left))
+            .flatten()
+        {
+            let lead = found.get(1)?.as_str();
+            if (is_prose(lead)
+                || lead.chars().all(|c| (c.is_ascii_digit() || c == '*') && !self.reader.alphabet.uses(c)))
+                && !is_prose(rest)
+            {
+                left = found.get(2)?.as_str();
+                self.reader.skip(self.folded.span(lead), lead);
+            }
+        }
+        let is_sentence = left.contains(' ') && !left.starts_with(['<', '[']) && is_prose(left);
+        let is_weak = matches!(first.as_str(), "=" | ":");
         let is_remark =
             || rest.trim_start().starts_with('{') || left.chars().count() > 2 && !left.starts_with('<');
         if left.is_empty() || is_sentence || is_weak && is_remark() {
@@ -164,6 +217,9 @@ impl<'t> Parser<'_, '_, 't> {
             };
             let (gap, name) = (head.get(1)?, head.get(2)?.as_str());
             let keeps_mark = gap.as_str().starts_with(|c| c != ' ' && self.reader.alphabet.uses(c));
+            if keeps_mark {
+                self.reader.note(self.folded.span(gap.as_str()), "this is in the alphabet, so it is part of the rule before it; give each rule its own line");
+            }
             rules.push(Written {
                 left,
                 bodies: vec![self.without_closers(&rest[..gap.start() + usize::from(keeps_mark)])],
@@ -211,6 +267,16 @@ impl<'t> Parser<'_, '_, 't> {
                     .any(|head| head.starts_with(char::is_lowercase) && head.contains(char::is_uppercase));
         let is_inferring = self.reader.is_inferring;
         let is_string = |left: &str| {
+            // In a string, an index or a prime belongs to the capital before it.
+            let indexed = pattern!(r"(\p{Lu})(?:_\w|'+|[0-9]+)");
+            let stripped = indexed.replace_all(left, |found: &regex::Captures| {
+                if alphabet.split(&found[0][found[1].len()..]).is_ok() {
+                    found[0].to_owned()
+                } else {
+                    found[1].to_owned()
+                }
+            });
+            let left = if wants_strings { &*stripped } else { left };
             let of_symbols = left
                 .chars()
                 .all(|c| c.is_uppercase() || alphabet.uses(c) || is_inferring && c.is_lowercase())
@@ -227,10 +293,14 @@ impl<'t> Parser<'_, '_, 't> {
         if wants_strings && !strings.is_empty() {
             let sides = written.iter().flat_map(|rule| rule.bodies.iter().copied()).chain(strings);
             let shaped = sides
-                .flat_map(|side| pattern!(r"<[^<>|]+>|\p{Lu}\p{Ll}*(?:_\w)?'*").find_iter(side))
+                .flat_map(|side| pattern!(r"<[^<>|]+>|\p{Lu}(?:_\w|[0-9]+|\p{Ll}*)'*").find_iter(side))
                 .map(|found| found.as_str());
             let capitals = shaped.map(|name| {
-                if names.contains(&name) || name.contains(['<', '_', '\'']) {
+                if names.contains(&name)
+                    || name.contains(|c: char| {
+                        matches!(c, '<' | '_' | '\'') || c.is_ascii_digit() && !alphabet.uses(c)
+                    })
+                {
                     name
                 } else {
                     &name[..name.chars().next().map_or(0, char::len_utf8)]
@@ -287,8 +357,16 @@ impl<'t> Parser<'_, '_, 't> {
         let is_aside = lines::is_ornament(whole)
             || is_declaration
             || lines::has_prose(line, is_notation)
-            || !line.chars().any(|c| self.reader.alphabet.uses(c) || "|ελ".contains(c));
-        if has_bad_arrow || !is_aside {
+            || after_head.is_none()
+                && !line.chars().any(|c| self.reader.alphabet.uses(c) || "|ελ".contains(c));
+        let has_verb = after_head
+            .and_then(|rest| {
+                ["goes to ", "produces ", "gives ", "yields "]
+                    .into_iter()
+                    .find_map(|verb| rest.strip_prefix(verb))
+            })
+            .is_some_and(|body| !lines::has_prose(body, is_notation));
+        if has_bad_arrow || has_verb || !is_aside {
             self.reader.error(self.folded.span(line), "this looks like a rule, but it has no arrow after its head. A rule looks like `S -> aSb | ε`");
         } else {
             self.reader.skip(self.folded.span(whole), whole);
@@ -312,7 +390,10 @@ impl<'t> Parser<'_, '_, 't> {
             while let Some(c) = body[at..].chars().next() {
                 let rest = &body[at..];
                 let is_bar = self.is_mark(c, "|")
-                    || self.is_mark(c, "/") && !self.reader.is_inferring && !body.contains('|');
+                    || self.is_mark(c, "/")
+                        && (!self.reader.is_inferring
+                            || rest.starts_with("/ ") && body.ends_with(['ε', 'λ']))
+                        && !body.contains('|');
                 if c == '/' && is_bar {
                     self.reader.note(self.folded.span(&rest[..1]), "`/` was read as `|`");
                 } else if c == '|' && !is_bar && rest[1..].starts_with(' ') {
@@ -356,7 +437,18 @@ impl<'t> Parser<'_, '_, 't> {
             } else if let Some((inner, length)) = self.reader.quoted(text) {
                 items.extend(self.reader.literal(inner, here).into_iter().map(Item::Terminal));
                 length
-            } else if c.is_whitespace() || c == '·' {
+            } else if matches!(c, '·' | '×') && !self.reader.is_inferring {
+                let times = self.reader.alphabet.find("*").or(self.reader.alphabet.find("×"));
+                self.reader.note(
+                    here,
+                    format!(
+                        "`{c}` was read as {}",
+                        if times.is_some() { "the terminal for multiplication" } else { "concatenation" }
+                    ),
+                );
+                items.extend(times.map(Item::Terminal));
+                c.len_utf8()
+            } else if c.is_whitespace() {
                 c.len_utf8()
             } else {
                 self.unknown(side, text, here)

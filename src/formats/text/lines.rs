@@ -10,7 +10,25 @@ pub(crate) fn of<'t>(folded: &'t Folded, alphabet: &Alphabet) -> Vec<&'t str> {
     let lines = folded.text.lines().map(str::trim).filter(|line| !is_comment(line, alphabet));
     let lines =
         lines.map(|line| if has_slash { line } else { line.split("//").next().unwrap_or(line).trim_end() });
-    lines.filter(|line| !line.is_empty()).collect()
+    lines.map(|line| without_remark(line, alphabet)).filter(|line| !line.is_empty()).collect()
+}
+
+/// Drops prose after a `#` or `%`, or in brackets, at the end of a line.
+fn without_remark<'t>(line: &'t str, alphabet: &Alphabet) -> &'t str {
+    let may_have_one = line.contains(" # ")
+        || line.contains(" % ")
+        || line.ends_with(')') && line.contains(" (") && alphabet.len() > 0;
+    let remark = may_have_one
+        .then(|| pattern!(r"\s([#%]\s+[a-zA-Z]{3,}[^,;]*|\([a-z']+(?: [\w']+)+\))$").captures(line))
+        .flatten()
+        .and_then(|found| found.get(1));
+    let is_prose = |text: &str| {
+        !text.starts_with(|c| alphabet.uses(c))
+            && has_prose(text, |word| {
+                alphabet.split(word).is_ok() || word.starts_with("eps") || word == "lambda"
+            })
+    };
+    remark.filter(|remark| is_prose(remark.as_str())).map_or(line, |remark| line[..remark.start()].trim_end())
 }
 
 fn is_comment(line: &str, alphabet: &Alphabet) -> bool {
@@ -25,14 +43,17 @@ fn is_comment(line: &str, alphabet: &Alphabet) -> bool {
 /// The line without a bullet or a number such as `1.`, `(2)` or `b)`.
 pub(crate) fn unnumbered(line: &str) -> &str {
     let number = pattern!(
-        r"^(?:\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+)"
+        r"^(?:\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+|(?:Q[0-9]+[a-z]?[.)]|\([ivx]+\))\s+)"
     );
-    number.find(line).map_or(line, |found| &line[found.end()..])
+    let is_decimal = |found: &regex::Match| {
+        found.as_str().ends_with('.') && line[found.end()..].starts_with(|c: char| c.is_ascii_digit())
+    };
+    number.find(line).filter(|found| !is_decimal(found)).map_or(line, |found| &line[found.end()..])
 }
 
 /// Whether the line is only a heading's number or a rule drawn across the page.
 pub(crate) fn is_ornament(line: &str) -> bool {
-    pattern!(r"^(?:(?:[QqPp#]|HW|hw|Ex)\.? ?[0-9][0-9.]*\(?[a-z]?\)?[.:)]?|\(?[0-9][0-9.]*[a-z]?[.):]|\(?[a-z]\)|[-=_*~+|: ]{3,}|[0-9][0-9 /.-]{4,})$").is_match(line)
+    pattern!(r"^(?:(?:[QqPp#]|HW|hw|Ex)\.? ?[0-9][0-9.]* ?\(?[a-z]?\)?[.:)]?|(?:[A-Z]{2,5}:?[ -]?|[a-z]{1,3})[0-9]{3,}[A-Z]?|\(?[0-9][0-9.]*[a-z]?[.):]|\(?[a-z]\)|[-=_*~+|: ]{3,}|[0-9][0-9 /.-]{4,})$").is_match(line)
 }
 
 /// Whether the line has a word in it that `is_notation` does not explain.

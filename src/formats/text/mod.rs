@@ -1,12 +1,10 @@
 //! Nerode's own notations, as people really type them.
 
 mod grammar;
-mod headers;
 pub(crate) mod lines;
-mod moves;
+mod machine;
 pub(crate) mod regex;
 pub(crate) mod set;
-mod table;
 
 use super::Format;
 use super::fold::Folded;
@@ -37,11 +35,20 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     if reader.wants(&[Kind::Regex]) && lines.len() == 1 && !has_arrow && !lines[0].contains(['=', ':']) {
         return as_regex(reader);
     }
-    if moves::recognises(reader, &lines) {
-        moves::read(reader, &folded, &lines)
+    if machine::recognises(reader, &lines) {
+        machine::read(reader, &folded, &lines)
     } else if has_arrow
         && grammar::recognises(&lines)
         && !(reader.wants(&[Kind::Regex]) && reader.alphabet.uses('>') && is_regex(reader))
+    {
+        grammar::read(reader, &folded, &lines)
+    } else if reader.kinds.is_empty()
+        && lines[0].split_once('=').is_some_and(|(head, body)| {
+            head.trim().len() == 1
+                && head.starts_with(char::is_uppercase)
+                && !head.starts_with('L')
+                && body.contains(head.trim())
+        })
     {
         grammar::read(reader, &folded, &lines)
     } else if lines[0].starts_with(['{', 'n']) && set::recognises(&folded.text) && reader.kinds.is_empty() {
@@ -54,6 +61,6 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     } else if reader.wants(&GRAMMARS) {
         grammar::read(reader, &folded, &lines)
     } else {
-        moves::read(reader, &folded, &lines)
+        machine::read(reader, &folded, &lines)
     }
 }

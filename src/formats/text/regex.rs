@@ -54,6 +54,7 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             || is_statement
             || lines::is_ornament(line) && (!has_operator || !line.contains(char::is_alphanumeric))
             || prose && (!has_operator || is_sentence)
+            || pattern!(r"(?i)^(explanation|examples?|e\.g\.|note|reason|idea)\b").is_match(line)
             || !has_operator
                 && pattern!(r"(?i)^(student|id|name|date|question|problem|exercise)\b.*:").is_match(line)
     };
@@ -111,6 +112,15 @@ fn without_label<'t>(reader: &mut Reader, folded: &Folded, line: &'t str) -> &'t
             body = rest;
         }
     }
+    if let Some((_, rest)) = body.split_once(" is ").filter(|(lead, rest)| {
+        !lead.contains(['*', '|', '('])
+            && rest.contains(['*', '|', '+', '∪'])
+            && !lines::has_prose(rest, |word| {
+                reader.is_empty_word(word) || reader.alphabet.split(word).is_ok()
+            })
+    }) {
+        body = rest.trim_start_matches([':', ' ']);
+    }
     while let Some(label) = body
         .contains([':', '='])
         .then(|| pattern!(r"^\p{L}[\w .'()#-]*?\s*(:=|[:=])\s*").captures(body))
@@ -143,6 +153,13 @@ fn tokenize(
 ) -> Vec<(Token, Span)> {
     let mut tokens = Vec::new();
     let mut open_braces = 0usize;
+    // Programmers put an expression between anchors or slashes.
+    let is_anchored = text.starts_with('^') && !reader.alphabet.uses('^');
+    text = text
+        .strip_prefix('/')
+        .and_then(|rest| rest.strip_suffix('/'))
+        .filter(|_| !reader.alphabet.uses('/'))
+        .unwrap_or(&text[usize::from(is_anchored)..]);
     while let Some(c) = text.chars().next() {
         let here = span_of(&text[..c.len_utf8()]);
         let atom = |form| Some(Token::Atom(form));
@@ -169,7 +186,8 @@ fn tokenize(
                 '+' => Some(Token::Plus),
                 '*' => Some(Token::Repeat(0, None)),
                 '?' => Some(Token::Repeat(0, Some(1))),
-                '.' | '·' => Some(Token::Dot),
+                '.' | '·' | '×' => Some(Token::Dot),
+                '$' if text.len() == 1 && !reader.is_inferring && is_anchored => None,
                 '∅' | 'Ø' | 'ø' | 'φ' | 'Φ' => atom(Form::Union(Vec::new())),
                 'Σ' => atom(Regex::any_of(symbols(reader.alphabet.len())).form),
                 '!' if dialect == Dialect::Jflap => atom(Form::Concat(Vec::new())),
@@ -198,7 +216,9 @@ fn tokenize(
 /// An exponent, a count in braces, a class, or `{}`.
 fn longer_token(reader: &mut Reader, text: &str, here: Span) -> Option<(Token, usize)> {
     let number = |digits: &str| digits.parse().unwrap_or(usize::MAX);
-    if text.starts_with('^') {
+    if text.starts_with("(?:") {
+        return Some((Token::Open('('), 3));
+    } else if text.starts_with('^') {
         let Some(found) = pattern!(r"^\^\s*(?:([*+?]|[0-9]+)|[{(]\s*([*+?]|[0-9]+)\s*[})])").captures(text)
         else {
             reader.error(here, "`^` must be followed by `*`, `+` or a number: an expression cannot have a variable in an exponent");
@@ -224,6 +244,9 @@ fn longer_token(reader: &mut Reader, text: &str, here: Span) -> Option<(Token, u
             || found[0].chars().filter(char::is_ascii_digit).all(|c| reader.alphabet.uses(c))
                 && found.get(3).is_none_or(|max| !max.is_empty());
         let max = found.get(3).map_or(Some(min), |max| (!max.is_empty()).then(|| number(max.as_str())));
+        if is_set && !reader.is_inferring && !text[found[0].len()..].starts_with(['*', '^', '+']) {
+            reader.note(here, format!("`{}` was read as a set of words, since its digits are in the alphabet; write a count as `^{min}`", &found[0]));
+        }
         return (!is_set).then(|| (Token::Repeat(min, max), found[0].len()));
     }
     let inner = text.strip_prefix('[')?.split_once(']')?.0;

@@ -229,7 +229,7 @@ impl Graph<'_, '_> {
         let mut draft = Draft::new(Origin::Drawing);
         let mut states = Vec::new();
         for (index, (id, (attributes, span))) in self.ids.values().iter().zip(&self.nodes).enumerate() {
-            let shape = get(attributes, "shape");
+            let shape = get(attributes, "shape").to_lowercase();
             let is_hidden = !is_shown(attributes)
                 || matches!(shape.as_str(), "point" | "none" | "plaintext" | "plain")
                 || get(attributes, "color") == "white";

@@ -78,13 +78,22 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
         points: Vec::new(),
         arrows: Vec::new(),
     };
-    let mut shared = Vec::new();
+    // The options of the picture and of its open scopes, and where each scope's begin.
+    let (mut shared, mut scopes) = (Vec::new(), Vec::new());
     while let Some(first) = rest.chars().next() {
         rest = match latex::name(rest) {
             None if first == '[' => picture.options(rest, &mut shared)?,
             None if ";{}".contains(first) => &rest[1..],
             Some("node" | "coordinate") => picture.path(&rest[1..], Vec::new())?,
             Some(name @ ("path" | "draw")) => picture.path(&rest[1 + name.len()..], shared.clone())?,
+            Some("begin") if let Some(after) = rest.strip_prefix("\\begin{scope}") => {
+                scopes.push(shared.len());
+                after
+            }
+            Some("end") if let Some(after) = rest.strip_prefix("\\end{scope}") => {
+                shared.truncate(scopes.pop().unwrap_or(shared.len()));
+                after
+            }
             Some(
                 "tikzset" | "tikzstyle" | "begin" | "end" | "newcommand" | "usetikzlibrary" | "centering"
                 | "small" | "footnotesize",
@@ -130,7 +139,7 @@ impl<'t> Picture<'_, '_, 't> {
                 .find_iter(inner)
                 .map(|option| option.as_str().trim())
             {
-                options.push(option);
+                options.push(option.strip_prefix("style=").unwrap_or(option));
                 options.extend(
                     self.styles
                         .iter()
@@ -226,7 +235,7 @@ impl<'t> Picture<'_, '_, 't> {
                 .and_then(|place| place.split_once(','))
                 .and_then(|(x, y)| Some((coordinate(x)?, -coordinate(y)?)));
             (self.draft.states[state.index()].accepting, self.draft.states[state.index()].position) =
-                (has("accepting") || has("double"), position);
+                (has("accepting") || has("double") || has("final"), position);
         } else {
             self.points.extend(name);
         }
@@ -267,7 +276,12 @@ impl<'t> Picture<'_, '_, 't> {
             if arrow
                 .options
                 .iter()
-                .rfind(|option| pattern!(r"^(<|latex|stealth)?-(>|latex|stealth)?$").is_match(option))
+                .rfind(|option| {
+                    pattern!(
+                        r"^(<+|\{[^=]*\}|(?i:latex|stealth|to)'?)?-(>+|\{[^=]*\}|(?i:latex|stealth|to)'?)?$"
+                    )
+                    .is_match(option)
+                })
                 .is_some_and(|tips| tips.ends_with('-') && tips.len() > 1)
             {
                 ends.reverse();

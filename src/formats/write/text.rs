@@ -34,7 +34,7 @@ fn machine(description: &Description, graph: &Graph) -> String {
                 .is_some_and(|members| members.split(',').all(is_plain) && name.len() < 150)
     };
     let own = graph.states.iter().map(|state| state.name.as_str());
-    let keeps_names = own.clone().all_unique()
+    let keeps_names = own.clone().map(|name| name.replace('_', "")).all_unique()
         && (own.clone().all(|name| is_plain(name) && name != "∅" && name != "none")
             || own.clone().all(is_subset));
     let name =

@@ -74,6 +74,17 @@ fn regroup<'t>(pieces: impl Iterator<Item = &'t str>, glue: char, goes_on: fn(&s
     cells
 }
 
+/// The symbol in `a`, `**a**`, `Input a` or `δ(q, a)`.
+fn column_name(cell: &str) -> &str {
+    let dressed = (cell.len() > 4)
+        .then(|| {
+            crate::formats::pattern!(r"^(?:\*\*(.+)\*\*|(?i:input|on|read)[ :=]+(\S+)|δ\(\w+, ?(.+)\))$")
+                .captures(cell)
+        })
+        .flatten();
+    dressed.and_then(|found| found.iter().skip(1).flatten().next()).map_or(cell, |symbol| symbol.as_str())
+}
+
 /// Takes the marks for start and accepting states off the front of `text`.
 fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
     loop {
@@ -81,7 +92,7 @@ fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
         if let Some(rest) = ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark))
         {
             (text, row.is_start) = (rest, true);
-        } else if let Some(rest) = ["*", "←", "<-"].iter().find_map(|mark| text.strip_prefix(mark)) {
+        } else if let Some(rest) = ["*", "+", "←", "<-"].iter().find_map(|mark| text.strip_prefix(mark)) {
             (text, row.is_accepting) = (rest, true);
         } else if let Some(rest) = text.strip_prefix('↔') {
             (text, row.is_start, row.is_accepting) = (rest, true, true);
@@ -115,7 +126,10 @@ impl Table {
                     .all(|name| reader.alphabet.find(name).is_some() || reader.is_empty_word(name))
         };
         let is_symbol = |cell: &&String| is_input(cell) || cell.chars().count() == 1 || *cell == "blank";
-        let cells = split(header, divider);
+        let mut cells: Vec<String> =
+            split(header, divider).iter().map(|cell| column_name(cell).to_owned()).collect();
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        cells.first()?;
         let mut count = cells.iter().rev().take_while(is_symbol).count();
         let row_cells = split(
             if divider == Divider::Spaces { take_marks(first_row, &mut Row::default()) } else { first_row },
@@ -145,6 +159,18 @@ impl Table {
     pub(super) fn row(&self, line: &str) -> Result<Row, usize> {
         let mut row = Row::default();
         let line = if self.divider == Divider::Spaces { take_marks(line, &mut row) } else { line };
+        let roles = crate::formats::pattern!(
+            r"(?i)\s*\(((?:start|initial|accept|accepting|final)(?:[,/ ]+(?:accept|accepting|final))?)\)"
+        );
+        let role = line
+            .contains('(')
+            .then(|| roles.captures(line))
+            .flatten()
+            .map(|found| found[1].to_lowercase())
+            .unwrap_or_default();
+        row.is_start |= role.starts_with(['s', 'i']);
+        row.is_accepting |= role.contains("accept") || role.contains("final");
+        let line = &if role.is_empty() { line.into() } else { roles.replace(line, "") };
         let mut cells = split(line, self.divider);
         let wanted = self.lead + self.columns.len();
         let is_delimited = self.divider != Divider::Spaces || line.contains('\t') && cells.len() != wanted;
@@ -162,6 +188,7 @@ impl Table {
         let lead = cells.iter().join(" ");
         let lead = lead.trim().strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(&lead);
         let name = take_marks(lead, &mut row).trim();
+        let name = &name.replace("^{*}", "*").replace("^*", "*");
         row.is_accepting |= name.ends_with('*');
         row.state = name.trim_end_matches(['*', ':', ' ']).to_owned();
         Ok(row)

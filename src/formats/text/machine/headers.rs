@@ -8,6 +8,8 @@ use crate::formats::pattern;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Header {
     Start,
+    /// `q0 = …` or `s = …`.
+    StartByName,
     Accept,
     Reject,
     States,
@@ -31,12 +33,12 @@ const SYNONYMS: [(Header, &str); 12] = [
         "accept,accepts,accepting,accepted,acceptance,final,finals,end,halt,halting,finalstates,acceptstates,final accepting,accepting final,accept final",
     ),
     (Header::Reject, "reject,rejects,rejecting"),
-    (Header::States, "states,set of"),
+    (Header::States, "states"),
     (Header::Alphabet, "alphabet,input alphabet,input symbols,inputs,symbols,sigma,σ"),
     (Header::Symbols, "stack alphabet,tape alphabet,stack symbols,tape symbols,gamma,γ"),
     (
         Header::Stack,
-        "stack,initial stack,start stack,stack start,initial stack symbol,start stack symbol,stack start symbol,start symbol,stack symbol,bottom,stack bottom,bottom marker,bottom of stack",
+        "stack,initial stack,start stack,stack start,initial stack symbol,start stack symbol,stack start symbol,start symbol,stack symbol,bottom,stack bottom,bottom marker,bottom stack",
     ),
     (Header::Blank, "blank,blank symbol"),
     (Header::AcceptBy, "accept by,accepts by,acceptance by,accepted by,acceptance mode,accept mode,mode"),
@@ -55,6 +57,11 @@ static KEYS: LazyLock<Vec<(&str, Header)>> = LazyLock::new(|| {
 /// The key and the value of `key: value` or `key = value`.
 pub(super) fn split(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.split_once([':', '='])?;
+    let (key, value) = if key.starts_with("**") {
+        (key.trim_matches('*'), value.trim_start_matches('*'))
+    } else {
+        (key, value)
+    };
     let is_key = key.starts_with(char::is_alphabetic)
         && key.chars().all(|c| c.is_alphanumeric() || " \t_-/()".contains(c));
     is_key.then(|| (key.trim(), value.trim_start_matches('=').trim()))
@@ -62,8 +69,13 @@ pub(super) fn split(line: &str) -> Option<(&str, &str)> {
 
 fn normal(key: &str) -> String {
     let key = key.to_lowercase().replace("(s)", "s").replace(['_', '-', '/'], " ");
-    let words: Vec<&str> =
-        key.split('(').next().unwrap_or_default().split_whitespace().filter(|word| *word != "the").collect();
+    let words: Vec<&str> = key
+        .split('(')
+        .next()
+        .unwrap_or_default()
+        .split_whitespace()
+        .filter(|word| !matches!(*word, "the" | "set" | "of"))
+        .collect();
     match words[..] {
         [ref before @ .., "state" | "states"] if !before.is_empty() => before.join(" "),
         _ => words.join(" "),
@@ -77,10 +89,13 @@ pub(super) fn parse(line: &str) -> Option<(Header, &str)> {
         "Q" | "K" if value.starts_with('{') || is_equation => Header::States,
         "F" => Header::Accept,
         "A" if value.starts_with('{') && is_equation => Header::Accept,
-        "q0" | "s" | "s0" | "S" | "I" | "qstart" if is_equation => Header::Start,
+        "q0" | "s" | "s0" | "S" | "I" | "qstart" if is_equation => Header::StartByName,
         "qaccept" | "qacc" if is_equation => Header::Accept,
         "qreject" | "qrej" if is_equation => Header::Reject,
         "Z" | "Z0" | "z0" if is_equation => Header::Stack,
+        _ if value.eq_ignore_ascii_case("blank") && key.chars().count() == 1 => {
+            return Some((Header::Blank, key));
+        }
         "B" | "b" if is_equation && value.chars().count() == 1 => Header::Blank,
         _ if is_equation
             && value.starts_with(['(', '<'])
@@ -102,8 +117,16 @@ fn sentence(line: &str) -> Option<(Header, &str)> {
         return None;
     }
     let find = |key: &str| KEYS.iter().find(|(known, _)| *known == normal(key)).map(|&(_, header)| header);
-    let line = line.trim_end_matches('.');
-    if let Some((left, right)) = line.split_once(" is ").or_else(|| line.split_once(" are ")) {
+    if line.starts_with('(') && line.contains(", δ,") | line.contains(",δ,") {
+        return Some((Header::Tuple, line));
+    }
+    let line = line
+        .trim_end_matches('.')
+        .trim_start_matches('(')
+        .trim_end_matches(|c| c == ')' && line.starts_with('('));
+    if let Some((left, right)) =
+        [" is ", " are ", " denotes ", " stands for "].into_iter().find_map(|verb| line.split_once(verb))
+    {
         let role = right.trim_start_matches("a ").trim_start_matches("an ").trim_start_matches("the only ");
         return find(left).map(|header| (header, right.trim())).or_else(|| Some((find(role)?, left.trim())));
     }
