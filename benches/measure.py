@@ -99,12 +99,15 @@ def grammars(folder: Path) -> Iterator[Row]:
         ("Brackets", "()", "S -> (S)S|ε", "S -> SS|(S)|ε"),
         ("Expressions", "a+*()", "E -> E+T|T\nT -> T*F|F\nF -> (E)|a", "E -> E+E|E*E|(E)|a"),
     ]
+    ours = theirs = 0.0
     for name, alphabet, target, answer in pairs:
         run = check(folder, exercise(folder, "'cfg'", alphabet, target, "max_length = 64"), answer)
         seconds, are_equal = timed(lambda: peers.words_to(target, 12) == peers.words_to(answer, 12))
         assert are_equal and run.result()["verdict"] == "correct"
         reach = "proved" if run.result()["proved"] else f"to length {run.result()['checked_to']}"
         yield against(f"{name}, {reach}, against pyformlang to length 12", run.seconds, seconds)
+        ours, theirs = ours + run.seconds, theirs + seconds
+    yield against("Those three together", ours, theirs)
 
 
 def machine(folder: Path) -> Iterator[Row]:
@@ -118,22 +121,24 @@ def machine(folder: Path) -> Iterator[Row]:
     yield against("The aⁿbⁿcⁿ machine on all words to length 12, against automata-lib", run.seconds, seconds)
 
 
-def plain_homework(folder: Path) -> Path:
-    """The sample homework without hints or partial credit."""
+def plain_homework(folder: Path, machine_keys: str = "") -> Path:
+    """The sample homework without hints or partial credit, and with further keys for its two Turing machines."""
     copy = Path(shutil.copytree(HOMEWORK, folder / "plain", ignore=shutil.ignore_patterns("library", "course.toml")))
+    for path in (copy / "q11.toml", copy / "q12.toml"):
+        path.write_text(machine_keys + path.read_text(encoding="utf-8"), encoding="utf-8")
     return copy
 
 
 def threads(folder: Path) -> Iterator[Row]:
-    students, plain = classes.write_class(folder / "class", classes.mixed_class(200)), plain_homework(folder)
+    students, plain = classes.write_class(folder / "class", classes.mixed_class(100)), plain_homework(folder)
     one, two = (nerode(folder, "grade", plain, students, "-j", count) for count in (1, 2))
-    yield against("200 students, 12 exercises: 2 threads, against 1", two.seconds, one.seconds)
+    yield against("100 students, 12 exercises: 2 threads, against 1", two.seconds, one.seconds)
     hints = nerode(folder, "grade", HOMEWORK, students, "-j", 2)
     yield against("The same class without hints and partial credit, against with them", two.seconds, hints.seconds)
 
 
 def scale(folder: Path) -> Iterator[Row]:
-    plain = plain_homework(folder)
+    plain = plain_homework(folder, "max_length = 10\n")
     small, large = (
         nerode(folder, "grade", plain, classes.write_class(folder / str(size), classes.mixed_class(size)), repeats=1)
         for size in (1_000, 10_000)

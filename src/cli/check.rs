@@ -131,9 +131,11 @@ fn watch(args: &Args, course: &Course) -> Status {
             })
     };
     loop {
-        once(args, course).err().into_iter().try_for_each(|error| {
-            if error.is::<crate::Error>() { Ok(tell(&error.to_string())) } else { Err(error) }
-        })?;
+        match once(args, course) {
+            // A file may be missing for a moment, or until its first save.
+            Err(error) if error.is::<crate::Error>() => tell(&error.to_string()),
+            other => _ = other?,
+        }
         tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));
         while !is_save(&events.recv()??) {}
         while events.recv_timeout(SETTLING_TIME).is_ok() {}

@@ -77,16 +77,18 @@ pub(super) fn run(args: Args) -> Status {
             bail!("--out lies inside the submissions, where the next run would take it for a student");
         }
     }
-    args.due.iter().for_each(|due| submissions.mark_late(due));
+    let mut notes = Vec::new();
+    if args.due.as_ref().is_some_and(|due| !submissions.mark_late(due)) {
+        notes.push("--due had no effect: this download does not say when files came.".to_owned());
+    }
     let bar = ProgressBar::new((submissions.students.len() * course.exercises.len()) as u64)
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} answers")?);
     let mut class = class::grade(&course.exercises, &submissions, args.out.is_some(), &|| bar.inc(1));
     bar.finish_and_clear();
     if let Some((overrides, path)) = overrides.zip(overrides_path) {
-        overrides.apply(&mut class).map_err(|faults| Error::with(&path, faults))?;
+        notes.extend(overrides.apply(&mut class).map_err(|faults| Error::with(&path, faults))?);
     }
     let unmatched = class::unmatched(&submissions, &class.students);
-    let mut notes = Vec::new();
     if let Some(out) = &args.out {
         let mut filled = None;
         if let Some((gradebook, path)) = gradebook.zip(args.gradebook.as_ref()) {
@@ -102,6 +104,14 @@ pub(super) fn run(args: Args) -> Status {
                     .chain([format!("Upload {}", out.join(&name).display())]),
             );
             filled = Some((name, done.bytes));
+        }
+        if filled.is_none()
+            && let Some(old) = ["gradebook.csv", "gradebook.xls"]
+                .iter()
+                .map(|name| out.join(name))
+                .find(|path| path.exists())
+        {
+            notes.push(format!("{} is from an earlier run, and may be out of date. Grade with --gradebook before you upload it.", old.display()));
         }
         match folder::write(
             out,

@@ -8,6 +8,7 @@ use clap::builder::PossibleValuesParser;
 use super::options::sound_course;
 use super::{Status, print, tell};
 use crate::error::Error;
+use crate::exercise::Task;
 use crate::formats::diagnostic::counted;
 use crate::report::bundle::{self, Entry, Payload};
 use crate::report::lms::PLATFORMS;
@@ -42,6 +43,14 @@ pub(super) fn run(args: Args) -> Status {
     )];
     for exercise in &course.exercises {
         let name = format!("{}.toml", exercise.id);
+        if bundler.is_none()
+            && matches!(&exercise.task, Task::Language(target) if target.language.is_none() && target.seal.is_none())
+        {
+            tell(&format!(
+                "warning: the target of {} is only its lists of words, and students will be able to read them",
+                exercise.id
+            ));
+        }
         let text = if bundler.is_some() { exercise.whole_toml() } else { exercise.sealed_toml() };
         entries.push(Entry::file(
             &format!("{folder}{name}"),

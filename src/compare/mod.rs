@@ -293,12 +293,12 @@ impl Search<'_> {
     fn prove(&mut self) -> Option<Method> {
         let effort = self.sides[0].depth.effort;
         let mut included = [false; 2];
-        for ours in 0..2 {
+        for (ours, is_included) in included.iter_mut().enumerate() {
             let (Some(cnf), Some(dfa)) = (self.sides[ours].cnf(), self.sides[1 - ours].dfa()) else {
                 continue;
             };
             match in_regular::decide(cnf, dfa, &mut Budget::of(effort.scale_memory(INCLUSION_WORK))) {
-                Ok(Inclusion::Holds) => included[ours] = true,
+                Ok(Inclusion::Holds) => *is_included = true,
                 Ok(Inclusion::Fails(word)) => self.found[ours] = Some(word),
                 Ok(Inclusion::FailsOnHugeWord) => self.doubt = Some(Doubt::HugeWord),
                 Err(_) => {}

@@ -276,7 +276,7 @@ fn a_machine_that_may_run_for_ever_is_undecided() {
 #[test]
 fn two_regular_languages_are_never_passed_on_a_bounded_check() {
     assert!(matches!(
-        compared("ab", "(a|b)*a(a|b)^30", "(a*b*)*a(b|a)^30"),
+        compared("ab", "(a|b)*a(a|b)^70", "(a|b)*a(b|a)^70|aa*(a|b)^70"),
         Comparison::Undecided { doubt: Doubt::Limit(_), .. }
     ));
 }

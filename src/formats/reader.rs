@@ -34,7 +34,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A reader for a trial whose remarks are thrown away.
-    pub(super) fn trial(&self) -> Reader<'a> {
+    pub(crate) fn trial(&self) -> Reader<'a> {
         Reader { remarks: Vec::new(), foreign: Vec::new(), ..*self }
     }
 

@@ -131,7 +131,11 @@ pub(super) fn conclude(
         };
         credit = credit.map(|credit| credit::Credit {
             share: credit.share * (1.0 - cost),
-            reason: format!("{} Not meeting {rules} costs {:.0}% of that.", credit.reason, 100.0 * cost),
+            reason: if credit.share > 0.0 {
+                format!("{} Not meeting {rules} costs {:.0}% of that.", credit.reason, 100.0 * cost)
+            } else {
+                credit.reason
+            },
         });
         (result.verdict, result.proved, result.score, result.violations) =
             (Verdict::Incorrect, true, 0.0, findings.violations);
@@ -186,8 +190,10 @@ fn short_answer(exercise: &Exercise, question: &Question, answer: &[u8]) -> Chec
                 message,
                 line: diagnostic::line_of(span, text.as_deref().unwrap_or_default()),
             };
+            // That a split pumps is only tried for so many copies.
             CheckResult {
                 violations: vec![violation],
+                proved: !matches!(question, Question::Pumping(_)),
                 ..CheckResult::new(exercise, Verdict::Incorrect, "The answer has a wrong step.")
             }
         }

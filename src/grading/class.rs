@@ -83,14 +83,16 @@ pub(crate) fn unmatched(submissions: &Submissions, results: &[StudentResult]) ->
     let mut listed = submissions.unowned.clone();
     for (student, graded) in submissions.students.iter().zip(results) {
         listed.extend(student.strays.iter().map(|(file, reason)| (file.path.clone(), reason.clone())));
-        for (handed, result) in student
-            .answers
-            .iter()
-            .zip(&graded.results)
-            .filter(|(handed, result)| handed.files.len() > 1 && result.verdict == Verdict::Undecided)
-        {
+        for (handed, result) in student.answers.iter().zip(&graded.results).filter(|(handed, result)| {
+            handed.files.len() > 1
+                && (result.verdict == Verdict::Undecided
+                    || !handed.files.iter().map(Candidate::folder).all_equal())
+        }) {
             listed.extend(handed.files.iter().map(|file| {
-                (file.path.clone(), format!("it is one of several files for {}", result.exercise))
+                (
+                    file.path.clone(),
+                    format!("it is one of several files of `{}` for {}", graded.id, result.exercise),
+                )
             }));
         }
     }

@@ -81,7 +81,27 @@ pub(super) fn check(
             })
             .flatten();
     }
+    if repeats_the_given(exercise, &findings.violations) {
+        credit = Some(credit::Credit {
+            share: 0.0,
+            reason: "No partial credit: the answer meets no requirement that the given description does not."
+                .into(),
+        });
+    }
     Some(conclude(exercise, result, findings, credit))
+}
+
+/// Where the task is to put a given description into some form, keeping its language shows nothing by itself.
+fn repeats_the_given(exercise: &Exercise, violations: &[Violation]) -> bool {
+    let given = exercise.given.as_ref().filter(|given| {
+        !violations.is_empty()
+            && exercise.spec.credit == Some(Credit::Partial)
+            && exercise.kinds.iter().any(|&kind| given.is(kind))
+    });
+    let to_mend = given.map_or(Vec::new(), |given| {
+        requirement::check(exercise, &exercise.language(given.clone()), "", 0).violations
+    });
+    !to_mend.is_empty() && to_mend.iter().all(|old| violations.iter().any(|new| new.rule == old.rule))
 }
 
 fn proof_phrase(method: Method) -> &'static str {

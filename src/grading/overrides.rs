@@ -40,8 +40,9 @@ impl Overrides {
     }
 
     /// An entry that fits nobody is an error, since a slip in it would otherwise cost a student the marks.
-    pub(crate) fn apply(&self, class: &mut ClassResult) -> Result<(), Vec<Diagnostic>> {
-        let mut faults = Vec::new();
+    /// One that lowers a score gets a warning, since the answer may have changed since it was written.
+    pub(crate) fn apply(&self, class: &mut ClassResult) -> Result<Vec<String>, Vec<Diagnostic>> {
+        let (mut faults, mut warnings) = (Vec::new(), Vec::new());
         let mut seen = rustc_hash::FxHashSet::default();
         for spanned in &self.entries {
             for id in spanned.get_ref().student.as_slice() {
@@ -51,12 +52,13 @@ impl Overrides {
                 } else {
                     Err(format!("`{id}` has two overrides for `{}`", entry.exercise))
                 };
+                warnings.extend(applied.clone().ok().flatten());
                 faults.extend(applied.err().map(|message| {
                     Diagnostic::new(Severity::Error, message).at(spanned.span().into(), &self.text)
                 }));
             }
         }
-        if faults.is_empty() { Ok(()) } else { Err(faults) }
+        if faults.is_empty() { Ok(warnings) } else { Err(faults) }
     }
 }
 
@@ -68,7 +70,7 @@ fn unknown<'a>(noun: &str, name: &str, known: impl Iterator<Item = &'a str>) -> 
 }
 
 impl Entry {
-    fn apply(&self, id: &str, class: &mut ClassResult) -> Result<(), String> {
+    fn apply(&self, id: &str, class: &mut ClassResult) -> Result<Option<String>, String> {
         let index = class.students.iter().position(|student| student.id == id).ok_or_else(|| {
             unknown("student with the id", id, class.students.iter().map(|student| student.id.as_str()))
         })?;
@@ -83,6 +85,9 @@ impl Entry {
             })?;
         let result = Arc::make_mut(&mut student.results[index]);
         result.comment.clone_from(&self.comment);
+        let warning = self.score.filter(|&score| score < result.score).map(|score| {
+            format!("An override lowers {id} on {} from {} to {score}.", self.exercise, result.score)
+        });
         if let Some(score) = self.score {
             if !(0.0..=result.points).contains(&score) {
                 return Err(format!(
@@ -95,6 +100,6 @@ impl Entry {
             (result.score, result.overridden) = (score, true);
         }
         student.add_up();
-        Ok(())
+        Ok(warning)
     }
 }

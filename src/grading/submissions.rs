@@ -21,6 +21,8 @@ pub(crate) struct Candidate {
     pub(crate) path: String,
     pub(crate) content: Content,
     attempt: u64,
+    /// A later attempt replaces this file only if it has the same series.
+    series: String,
     pub(super) submitted: Option<String>,
     pub(super) late: bool,
 }
@@ -53,6 +55,10 @@ struct Sorter<'a> {
     names: Names<'a>,
     students: BTreeMap<String, Student>,
     unowned: Vec<(String, String)>,
+    /// Whether there are only files, none of which names an exercise.
+    is_flat: bool,
+    /// The first spelling of each id in files' names, by its lower case.
+    flat_ids: BTreeMap<String, String>,
 }
 
 impl Submissions {
@@ -65,6 +71,11 @@ impl Submissions {
                     Some(Claim::Work(owners, original)) => {
                         owners.iter().for_each(|owner| sorter.add(owner, &original, file))
                     }
+                    Some(Claim::Typed(owner, text)) => sorter.add(
+                        &owner,
+                        "",
+                        &File { path: file.path.clone(), content: Content::InMemory(text.as_bytes().into()) },
+                    ),
                     Some(Claim::Paperwork) => {}
                     None => {
                         sorter.unowned.push((file.path.clone(), "its name does not say whose it is".into()))
@@ -73,9 +84,21 @@ impl Submissions {
             }
             return Ok(sorter.finish());
         }
-        let skip = if root.is_dir() { 0 } else { sorter.wrapper(&files) };
-        files.iter().for_each(|file| sorter.add_plain(&file.path[skip..], file));
-        folders.iter().for_each(|folder| _ = sorter.student(&plain_owner(folder)));
+        sorter.is_flat = files
+            .iter()
+            .all(|file| !file.path.contains('/') && sorter.names.of_path(&file.path) == Match::None);
+        let wrapper = sorter.wrapper(&files).filter(|_| folders.len() <= 1);
+        files.iter().for_each(|file| {
+            sorter.add_plain(
+                wrapper.and_then(|wrapper| file.path.strip_prefix(wrapper)).unwrap_or(&file.path),
+                file,
+            )
+        });
+        let empty = folders
+            .iter()
+            .filter(|folder| wrapper.is_none() && sorter.names.exactly(folder).is_none())
+            .collect_vec();
+        empty.into_iter().for_each(|folder| _ = sorter.student(&plain_owner(folder)));
         Ok(sorter.finish())
     }
 
@@ -96,14 +119,27 @@ impl Submissions {
     }
 
     /// Marks as late what came after `due`, which is written as `2026-10-05 21:05`.
-    pub(crate) fn mark_late(&mut self, due: &str) {
+    /// Says whether any file has a time.
+    pub(crate) fn mark_late(&mut self, due: &str) -> bool {
         let files = self
             .students
             .iter_mut()
             .flat_map(|student| &mut student.answers)
             .flat_map(|handed| &mut handed.files);
-        files.for_each(|file| file.late |= file.submitted.as_deref().is_some_and(|time| time > due));
+        let timed = files.filter_map(|file| Some((file.submitted.as_deref()? > due, &mut file.late)));
+        timed.map(|(is_after, late)| *late |= is_after).count() > 0
     }
+}
+
+/// Whether a file's name says that it is about an answer, and is not one.
+fn is_aside(path: &str) -> bool {
+    pattern!(r"(?i)(notes|readme|explanation|comments|roster|overrides|gradebook)[^/]*$|\.toml$")
+        .is_match(path)
+}
+
+/// Canvas adds `-1`, `-2` and so on to a name that the student has used before.
+fn first_name(path: &str) -> std::borrow::Cow<'_, str> {
+    pattern!(r"-(?:[0-9]{1,2}|[0-9a-f-]{36})((?:\.[A-Za-z]+)*)$").replace(path, "$1")
 }
 
 fn plain_owner(name: &str) -> Owner {
@@ -112,7 +148,14 @@ fn plain_owner(name: &str) -> Owner {
 
 impl<'a> Sorter<'a> {
     fn new(exercises: &'a [Exercise]) -> Self {
-        Sorter { exercises, names: Names::new(exercises), students: BTreeMap::new(), unowned: Vec::new() }
+        Sorter {
+            exercises,
+            names: Names::new(exercises),
+            students: BTreeMap::new(),
+            unowned: Vec::new(),
+            is_flat: false,
+            flat_ids: BTreeMap::new(),
+        }
     }
 
     fn student(&mut self, owner: &Owner) -> &mut Student {
@@ -123,32 +166,56 @@ impl<'a> Sorter<'a> {
         })
     }
 
-    /// The length of a folder that wraps a whole zip, unless it is one student's own folder.
-    fn wrapper(&self, files: &[File]) -> usize {
-        let Some(end) = files.first().and_then(|file| file.path.find('/')).map(|at| at + 1) else { return 0 };
-        let is_own_answer = |file: &File| {
-            !file.path[end..].contains('/')
-                && matches!(self.names.of_path(&file.path[end..]), Match::One(_, 0))
-        };
-        if files.iter().all(|file| file.path.starts_with(&files[0].path[..end]) && !is_own_answer(file)) {
-            end
-        } else {
-            0
-        }
+    /// The only folder at the top, if it holds several students' answers to one exercise and so is nobody's own.
+    fn wrapper<'f>(&self, files: &'f [File]) -> Option<&'f str> {
+        let wrapper = files
+            .iter()
+            .filter_map(|file| file.path.split_inclusive('/').next().filter(|top| top.ends_with('/')))
+            .all_equal_value()
+            .ok()?;
+        let owners = files.iter().filter_map(|file| {
+            let path = file.path.strip_prefix(wrapper)?;
+            let Match::One(exercise, start) = self.names.of_path(path) else { return None };
+            Some((exercise, path.split_once('/').map_or_else(|| &path[..start], |(folder, _)| folder)))
+        });
+        let owners = owners.unique().collect_vec();
+        (owners.iter().all(|(_, owner)| !owner.is_empty())
+            && !owners.iter().map(|(exercise, _)| exercise).all_unique())
+        .then_some(wrapper)
     }
 
-    /// `student/anything`, `student.zip/anything`, or `student_q1.jff`.
+    /// `student/anything`, `student.zip/anything`, `q1/student.jff`, `student_q1.jff`, or with one exercise `student.jff`.
     fn add_plain(&mut self, path: &str, file: &File) {
         let as_owner = |top: &str| plain_owner(if files::is_zip(top) { naming::stem(top) } else { top });
+        let before = |start: usize| path[..start].trim_matches(['_', '-', ' ', '.']);
         match (path.split_once('/'), self.names.of_path(path)) {
             (Some(("" | "..", _)), _) => {
                 self.unowned.push((file.path.clone(), "its path leads out of the archive".into()))
             }
+            (Some((top, rest)), _)
+                if top.starts_with(char::is_alphabetic)
+                    && self.names.exactly(top).is_some()
+                    && self.names.of_path(rest) == Match::None =>
+            {
+                self.add(
+                    &plain_owner(rest.split_once('/').map_or(naming::stem(rest), |(folder, _)| folder)),
+                    top,
+                    file,
+                );
+            }
             (Some((top, rest)), _) => self.add(&as_owner(top), rest, file),
-            (None, Match::One(_, start)) if !path[..start].trim_matches(['_', '-', ' ', '.']).is_empty() => {
-                self.add(&plain_owner(path[..start].trim_matches(['_', '-', ' ', '.'])), path, file)
+            (None, Match::One(_, start)) if !before(start).is_empty() => {
+                let known = self
+                    .flat_ids
+                    .entry(before(start).to_lowercase())
+                    .or_insert_with(|| before(start).to_owned());
+                let owner = plain_owner(known);
+                self.add(&owner, path, file);
             }
             (None, _) if files::is_zip(path) => self.add(&as_owner(path), path, file),
+            (None, Match::None) if self.exercises.len() == 1 && self.is_flat && !is_aside(path) => {
+                self.add(&plain_owner(naming::stem(path)), "", file)
+            }
             (None, _) => self
                 .unowned
                 .push((file.path.clone(), "its name does not give both a student and one exercise".into())),
@@ -161,14 +228,19 @@ impl<'a> Sorter<'a> {
             path: file.path.clone(),
             content: file.content.clone(),
             attempt: owner.attempt,
+            // An LMS that gives no time lists one submission's files, of which only those of one name replace each other.
+            series: if owner.attempt > 0 && owner.submitted.is_none() {
+                first_name(original).to_lowercase()
+            } else {
+                String::new()
+            },
             submitted: owner.submitted.clone(),
             late: owner.late,
         };
         let found = match self.names.of_path(original) {
-            // Canvas adds `-1`, `-2` and so on to a name that the student has used before.
-            Match::None if owner.attempt > 0 && owner.submitted.is_none() => self.names.of_path(
-                &pattern!(r"-(?:[0-9]{1,2}|[0-9a-f-]{36})((?:\.[A-Za-z]+)*)$").replace(original, "$1"),
-            ),
+            Match::None if owner.attempt > 0 && owner.submitted.is_none() => {
+                self.names.of_path(&first_name(original))
+            }
             found => found,
         };
         let sections = if found == Match::None { self.sections(&candidate.content) } else { Vec::new() };
@@ -183,7 +255,7 @@ impl<'a> Sorter<'a> {
             _ => sections.into_iter().for_each(|(exercise, text)| {
                 student.answers[exercise].files.push(Candidate {
                     content: Content::InMemory(text.as_bytes().into()),
-                    attempt: candidate.attempt,
+
                     ..candidate.clone()
                 })
             }),
@@ -197,7 +269,10 @@ impl<'a> Sorter<'a> {
         let text = if html::is_html(&text) { html::to_text(&text) } else { text };
         let mut sections: Vec<(usize, String)> = Vec::new();
         for line in text.lines() {
-            let (heading, rest) = line.split_once(':').unwrap_or((line, ""));
+            let cut = line.match_indices([':', ')', '.']).map(|(at, _)| at).find(|&at| {
+                line[at + 1..].chars().next().is_none_or(|c| c.is_whitespace() || line[at..].starts_with(':'))
+            });
+            let (heading, rest) = cut.map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
             let is_heading = heading.len() < 80
                 && heading.chars().all(|c| c.is_alphanumeric() || " \u{A0}_-.#()".contains(c));
             match is_heading
@@ -221,13 +296,21 @@ impl<'a> Sorter<'a> {
                 pattern!(r"(?i)(^|[^a-z])(q|p|ex|question|problem)[ _-]?[0-9]+[^/]*$").is_match(&file.path)
                     || matches!(file.content, Content::Refused(_))
             };
+            let may_be_answer = |(file, _): &(Candidate, String)| {
+                !is_aside(&file.path)
+                    && file.content.bytes().is_ok_and(|bytes| document_kind(&bytes).is_none())
+            };
             if let [only] = &mut student.answers[..]
                 && only.files.is_empty()
-                && !student.strays.is_empty()
-                && student.strays.iter().map(|(file, _)| file.attempt).all_unique()
                 && !student.strays.iter().any(names_another)
+                && let texts = student.strays.iter().filter(|stray| may_be_answer(stray)).count()
+                && (texts > 0 || student.strays.len() == 1)
             {
-                only.files = student.strays.drain(..).map(|(file, _)| file).collect();
+                only.files = student
+                    .strays
+                    .extract_if(.., |stray| texts == 0 || may_be_answer(stray))
+                    .map(|(file, _)| file)
+                    .collect();
                 only.notes
                     .push("the file's name does not give the exercise, but there is only this one".into());
             }
@@ -238,22 +321,39 @@ impl<'a> Sorter<'a> {
 }
 
 impl Handed {
-    /// Keeps what can be an answer, of that the latest attempt, and of equal files one.
+    /// Keeps what can be an answer, of that the latest attempts, and of equal files in one folder one.
     fn narrow(&mut self) {
         let files = std::mem::take(&mut self.files)
             .into_iter()
             .map(|file| (file.content.bytes().ok(), file))
             .collect_vec();
-        let rank = |(bytes, file): &(Option<std::sync::Arc<[u8]>>, Candidate)| {
-            (bytes.as_ref().is_some_and(|bytes| document_kind(bytes).is_none()), file.attempt)
+        let is_text = |(bytes, file): &(Option<std::sync::Arc<[u8]>>, Candidate)| {
+            bytes.as_ref().is_some_and(|bytes| document_kind(bytes).is_none()) && !is_aside(&file.path)
         };
-        let best = files.iter().map(rank).max().unwrap_or_default();
-        let (kept, passed): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| rank(file) == best);
-        let why =
-            |is_text: bool| if is_text == best.0 { "a later attempt counts" } else { "it cannot be checked" };
-        self.notes.extend(
-            passed.iter().map(|file| format!("`{}` was passed over: {}", file.1.path, why(rank(file).0))),
-        );
-        self.files = kept.into_iter().unique_by(|(bytes, _)| bytes.clone()).map(|(_, file)| file).collect();
+        let has_text = files.iter().any(is_text);
+        let (usable, unusable): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|file| is_text(file) == has_text);
+        let latest =
+            usable.iter().map(|(_, file)| (file.series.clone(), file.attempt)).into_grouping_map().max();
+        let (kept, earlier): (Vec<_>, Vec<_>) =
+            usable.into_iter().partition(|(_, file)| latest[&file.series] == file.attempt);
+        for (passed, why) in [
+            (unusable, "it does not look like an answer that can be checked"),
+            (earlier, "a later attempt counts"),
+        ] {
+            self.notes
+                .extend(passed.iter().map(|(_, file)| format!("`{}` was passed over: {why}", file.path)));
+        }
+        self.files = kept
+            .into_iter()
+            .unique_by(|(bytes, file)| (bytes.clone(), file.folder().to_owned()))
+            .map(|(_, file)| file)
+            .collect();
+    }
+}
+
+impl Candidate {
+    pub(super) fn folder(&self) -> &str {
+        self.path.rsplit_once('/').map_or("", |(folder, _)| folder)
     }
 }

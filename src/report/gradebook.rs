@@ -54,6 +54,15 @@ fn name_key(name: &str) -> String {
         .join(" ")
 }
 
+/// Whether every word of one name is in the other, which a download may have run together or hidden.
+fn may_be_one_person(downloaded: &str, listed: &str) -> bool {
+    let [downloaded, listed] = [downloaded, listed].map(name_key);
+    let within = |words: &str, whole: &str| words.split(' ').all(|word| whole.contains(word));
+    matches!(downloaded.as_str(), "participant" | "anon")
+        || within(&downloaded, &listed)
+        || within(&listed, &downloaded)
+}
+
 impl Gradebook {
     /// `column` is all or part of the grade column's header. It is needed where there are several.
     pub(crate) fn read(bytes: &[u8], column: Option<&str>) -> Result<Gradebook, String> {
@@ -258,6 +267,11 @@ impl Gradebook {
             .flat_map(|&row| self.keys(&self.rows[row]).into_iter().enumerate().map(move |key| (key, row)))
             .into_group_map();
         let by_name = people.iter().map(|&row| (name_key(&self.name(&self.rows[row])), row)).into_group_map();
+        let by_group = people
+            .iter()
+            .filter_map(|&row| Some((name_key(self.cell(&self.rows[row], &["Group"])?), row)))
+            .filter(|(group, _)| !group.is_empty())
+            .into_group_map();
         let (mut remarks, mut claims) = (Vec::new(), Vec::new());
         for (student, handed) in class.students.iter().zip(&submissions.students) {
             // Brightspace's download has an internal id that its gradebook lacks, and that could equal someone else's.
@@ -269,17 +283,45 @@ impl Gradebook {
                 .chain(&handed.owner.aliases)
                 .map(|key| key.to_lowercase())
                 .collect_vec();
-            let found = (0..self.ids.len()).cartesian_product(own).find_map(|key| by_id.get(&key));
-            let may_use_name = is_internal || student.id == student.name || !handed.owner.aliases.is_empty();
-            match found
-                .or_else(|| {
-                    by_name
-                        .get(&name_key(&student.name))
-                        .filter(|_| may_use_name && !name_key(&student.name).is_empty())
-                })
+            // Another system's student number says nothing of Canvas's own ids, or of Moodle's participants.
+            let is_foreign = !handed.owner.aliases.is_empty()
+                && matches!(self.platform, Platform::Canvas | Platform::Moodle);
+            let by_key = (usize::from(is_foreign)..self.ids.len())
+                .cartesian_product(own)
+                .find_map(|key| by_id.get(&key));
+            let may_use_name =
+                (is_internal || student.id == student.name || !handed.owner.aliases.is_empty())
+                    && !name_key(&student.name).is_empty();
+            // The number of a Moodle team is its group's, and may equal a participant's.
+            if let Some(members) =
+                by_group.get(&name_key(&student.name)).filter(|_| self.platform == Platform::Moodle)
+            {
+                claims.extend(members.iter().map(|&row| (row, student)));
+                continue;
+            }
+            match by_key
+                .or_else(|| by_name.get(&name_key(&student.name)).filter(|_| may_use_name))
                 .map(Vec::as_slice)
             {
-                Some(&[row]) => claims.push((row, student)),
+                Some(&[row])
+                    if student.id == student.name
+                        || may_be_one_person(&student.name, &self.name(&self.rows[row])) =>
+                {
+                    claims.push((row, student))
+                }
+                Some(&[row]) if self.platform == Platform::Moodle => remarks.push(format!(
+                    "{} has the number of {}, and was left out",
+                    label(student),
+                    quote(&self.name(&self.rows[row]))
+                )),
+                Some(&[row]) => {
+                    remarks.push(format!(
+                        "{} was matched by id to {}; if that is a group, its other members need the mark too",
+                        label(student),
+                        quote(&self.name(&self.rows[row]))
+                    ));
+                    claims.push((row, student));
+                }
                 Some(_) => remarks
                     .push(format!("{} fits several rows of the gradebook, and was left out", label(student))),
                 None => {

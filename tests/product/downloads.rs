@@ -207,3 +207,43 @@ fn archives_cannot_reach_out_or_grow_without_bound() {
     .for_each(|part| assert_has(&done.out, part));
     assert!(!done.out.contains('✓'));
 }
+
+#[test]
+fn no_two_students_are_taken_for_one() {
+    let of = |files: &[(&str, &str)]| graded(&["q1"], text_zip(files));
+    assert_eq!(
+        verdicts(&of(&[("cs301_2026_1001_q1.txt", RIGHT), ("cs301_2026_1002_q1.txt", WRONG)])),
+        ["cs301_2026_1001: correct", "cs301_2026_1002: incorrect"]
+    );
+    assert_eq!(
+        verdicts(&of(&[("a_2024_001_q1.txt", RIGHT), ("b_2024_002_q1.txt", WRONG)])),
+        ["a_2024_001: correct", "b_2024_002: incorrect"]
+    );
+    assert_eq!(verdicts(&of(&[("q1/a.txt", RIGHT), ("q1/b.txt", WRONG)])), ["a: correct", "b: incorrect"]);
+    assert_eq!(verdicts(&of(&[("a.txt", RIGHT), ("b.txt", WRONG)])), ["a: correct", "b: incorrect"]);
+    assert_eq!(
+        verdicts(&of(&[("hw/a/q1.txt", RIGHT), ("hw/b/q1.txt", RIGHT), ("roster.txt", "a b")])),
+        ["a: correct", "b: correct"]
+    );
+    assert_eq!(
+        of(&[("one/a/q1.txt", RIGHT), ("one/b/q1.txt", RIGHT), ("two/c/q1.txt", RIGHT)])["unmatched"],
+        json!(["one/a/q1.txt", "one/b/q1.txt"])
+    );
+}
+
+#[test]
+fn typed_answers_count_and_notes_do_not() {
+    let receipt =
+        "Name: Student One (one)\nSubmission Field:\n<p>Q1) a*</p><p>Question 2. aa*</p>\n\nComments:\nnone";
+    assert_eq!(
+        verdicts(&graded(&["q1", "q2"], text_zip(&[("HW_one_attempt_2026-10-05-09-00-00.txt", receipt)]))),
+        ["one: correct incorrect"]
+    );
+    let files = [
+        ("a_1_500_q1.txt", RIGHT),
+        ("a_1_501_q1_notes.txt", "my thoughts"),
+        ("b_2_502_q1_final.txt", RIGHT),
+        ("b_2_503_q1_draft.txt", WRONG),
+    ];
+    assert_eq!(verdicts(&graded(&["q1"], text_zip(&files))), ["1: correct", "2: undecided"]);
+}

@@ -333,3 +333,19 @@ fn an_unrestricted_grammar_is_undecided_where_search_cannot_tell() {
         &["S -> AE\nA -> aA | M\nME -> b"],
     );
 }
+
+#[test]
+fn handing_back_the_given_earns_nothing() {
+    let chomsky = Exercise::load(project("exercises/library/normal-forms/chomsky.toml")).unwrap();
+    assert_eq!(chomsky.check("S -> aSb | ε").score, 0.0);
+    assert_eq!(
+        exercise(
+            "cfg",
+            "ab",
+            "points = 10\ncredit = 'partial'\nviolation_cost = 0.3\nrequire = 'cnf'\ntarget.regex = 'ab'"
+        )
+        .check("S -> ab")
+        .score,
+        7.0
+    );
+}

@@ -48,7 +48,7 @@ fn moodle_keeps_a_legacy_encoding() {
         .concat()
     };
     assert_eq!(
-        fill(["A_31_assignsubmission_file/q1.txt", "B_32_assignsubmission_file/q1.txt"], &rows("", ""), "").1,
+        fill(["Å_31_assignsubmission_file/q1.txt", "B_32_assignsubmission_file/q1.txt"], &rows("", ""), "").1,
         rows("5", "0")
     );
 }
@@ -93,4 +93,22 @@ fn another_file_is_refused_before_anything_is_written() {
     let (done, filled) = fill(["a/q1.txt", "b/q1.txt"], b"name,mark\na,1\n", "");
     assert_eq!((done.status, filled), (2, Vec::new()));
     assert_has(&done.err, "not a gradebook export");
+}
+
+#[test]
+fn a_moodle_team_is_matched_by_its_group_and_not_by_its_number() {
+    let rows = |b: &str, a: &str| {
+        format!(
+            "Identifier,Full name,Group,Grade\nParticipant 31,Student X,Team B,{b}\nParticipant 32,Student Y,Team A,{a}\nParticipant 33,Student Z,Team A,{a}\n"
+        )
+    };
+    assert_eq!(
+        fill(
+            ["Team A_31_assignsubmission_file/q1.txt", "Team B_32_assignsubmission_file/q1.txt"],
+            rows("", "").as_bytes(),
+            ""
+        )
+        .1,
+        rows("0", "5").as_bytes()
+    );
 }

@@ -110,10 +110,36 @@ fn correspondence() {
     assert_says(
         &library("correspondence"),
         &[
-            ("12", "RIGHT"),
-            ("1, 1", "after step 2, tile 1, the tops spell aa and the bottoms spell abab"),
-            ("1", "at the end"),
+            ("231", "RIGHT"),
+            ("Tiles 2-3-1.", "RIGHT"),
+            ("2, 1", "after step 2, tile 1, the tops spell bbab and the bottoms spell bab"),
+            ("2", "at the end"),
             ("1 4", "numbers 1 to 3"),
         ],
+    );
+}
+
+#[test]
+fn pumping_tries_large_p_and_many_copies() {
+    let with = |set: &str, cases: &[(&str, &str)]| {
+        assert_says(&exercise("pumping", "ab", &format!("given.set = '{set}'")), cases)
+    };
+    with("{ a^n b^n }", &[("a^10 b^10", "It must grow with p")]);
+    with("{ a^n b^n | n >= 10 }", &[("a^p b^p", "checked to p = 11")]);
+    with("{ a^n b^m | n <= 3m }", &[("a^p b^(3p)", "RIGHT")]);
+    with("{ a^n b^m | n != m }", &[("a^p b^(p+p!)", "RIGHT"), ("a^p b^(p+1)", "pumps")]);
+}
+
+#[test]
+fn other_books_layouts_are_right_too() {
+    assert_says(&library("cyk-table"), &[("{A} {} {} {S}\n{A} {S} {T}\n{B} {}\n{B}", "RIGHT")]);
+    assert_says(
+        &library("pda-run"),
+        &[("(p,abba,Z) (p,bba,AZ) (p,ba,BAZ) (q,ba,BAZ) (q,a,AZ) (q,e,Z) (f,e,Z)\naccept", "RIGHT")],
+    );
+    assert_says(&library("tell-apart"), &[("ab^2.", "RIGHT")]);
+    assert_says(
+        &exercise("derivation", "ab", "given.cfg = 'S -> aSb | ε'\nquestion.word = 'ab'"),
+        &[("S => aSb (S -> aSb)\n=> ab [by S → ε]", "RIGHT"), ("1. S\n2. aSb\n3. ab.", "RIGHT")],
     );
 }

@@ -147,6 +147,23 @@ impl Cyk {
                 ),
             );
         }
+        // Books also give each row to one start, with its substrings from the shortest to the longest.
+        let by_start = (0..rows.len())
+            .map(|length| {
+                (
+                    rows[length].0,
+                    rows[..rows.len() - length].iter().map(|(_, cells)| cells[length].clone()).collect_vec(),
+                )
+            })
+            .collect_vec();
+        let faults = |rows: &Vec<(&str, Vec<(Variables, &str)>)>| {
+            rows.iter()
+                .zip(&self.table)
+                .flat_map(|((_, cells), right)| cells.iter().zip(right))
+                .filter(|((given, _), right)| given != *right)
+                .count()
+        };
+        let rows = std::cmp::min_by_key(rows, by_start, faults);
         for (index, ((_, cells), right)) in rows.iter().zip(&self.table).enumerate() {
             if let Some((start, ((given, text), right))) =
                 cells.iter().zip(right).enumerate().find(|(_, ((given, _), right))| given != *right)

@@ -39,6 +39,11 @@ impl Derivation {
             }
         };
         // Only derivations in one fixed order stand for parse trees one to one.
+        builder.ensure(
+            !two || spec.order != Some(Order::Any),
+            "order",
+            "two derivations in any order can have one parse tree, so `two` needs `leftmost` or `rightmost`",
+        )?;
         if two && order == Order::Any {
             order = Order::Leftmost;
         }
@@ -113,8 +118,13 @@ impl Derivation {
         let mut derivations: Vec<Vec<Form>> = Vec::new();
         let mut is_open = false;
         for line in sheet.lines.clone() {
-            let line =
-                if arrow.is_match(line) && !alphabet.uses('(') { lines::unnumbered(line) } else { line };
+            let rest = lines::unnumbered(line);
+            let line = if alphabet.split(&line[..line.len() - rest.len()]).is_err() { rest } else { line };
+            // The rule that a step uses may be noted after it.
+            let line = pattern!(r"\s+[(\[](?:by |using |rule )*\S+\s*(?:→|->)[^⇒]*[)\]]$")
+                .find(line)
+                .filter(|note| !note.as_str().contains("=>"))
+                .map_or(line, |note| &line[..note.start()]);
             for (index, text) in
                 arrow.split(line).map(str::trim).enumerate().filter(|(_, text)| !text.is_empty())
             {

@@ -14,6 +14,7 @@ use super::spec::{Answer, QuestionSpec, spelling};
 use crate::formats::fold::Folded;
 use crate::formats::reader::Reader;
 use crate::formats::text::lines;
+use crate::formats::text::set::read_family;
 use crate::model::Span;
 use crate::model::alphabet::Word;
 use crate::model::description::Description;
@@ -24,7 +25,7 @@ pub(crate) enum Question {
     Derivation(derivation::Derivation),
     Trace(trace::Trace),
     Cyk(cyk::Cyk),
-    Pumping(pumping::Pumping),
+    Pumping(Box<pumping::Pumping>),
     Pcp(pcp::Pcp),
 }
 
@@ -60,7 +61,14 @@ impl Sheet<'_, '_, '_> {
 
     fn word(&mut self, text: &str) -> Result<Word, Flaw> {
         let span = self.folded.span(text);
-        let word = if self.reader.takes_as_empty_word(text, span) {
+        let with_exponents = text
+            .contains('^')
+            .then(|| read_family(&mut self.reader.trial(), text))
+            .flatten()
+            .and_then(|term| crate::model::set::constant(&term));
+        let word = if let Some(word) = with_exponents {
+            word
+        } else if self.reader.takes_as_empty_word(text, span) {
             Word::new()
         } else {
             self.reader.word(text, span)
@@ -72,7 +80,7 @@ impl Sheet<'_, '_, '_> {
     /// Skips the lines above the answer that are prose, with a note for each.
     fn skip_titles(&mut self, is_notation: impl Fn(&str) -> bool) {
         let is_notation = |word: &str| {
-            is_notation(word) || self.reader.is_empty_word(word) || self.reader.alphabet.split(word).is_ok()
+            is_notation(word) || !word.contains(char::is_lowercase) || self.reader.is_empty_word(word) || self.reader.alphabet.split(word).is_ok()
         };
         let is_title = |line: &&&str| {
             !line.contains(['→', '>', '⊢', '^'])
@@ -131,10 +139,10 @@ impl Question {
             }
             Answer::Trace => trace::Trace::build(builder, &spec, target).map(Question::Trace),
             Answer::Cyk => cyk::Cyk::build(builder, &spec, &target).map(Question::Cyk),
-            _ => Some(Question::Pumping(pumping::Pumping {
+            _ => Some(Question::Pumping(Box::new(pumping::Pumping {
                 language: builder.language(target),
                 lemma: spec.lemma.unwrap_or_default(),
-            })),
+            }))),
         }
     }
 
@@ -152,7 +160,18 @@ impl Question {
 
     pub(crate) fn check(&self, reader: &mut Reader, text: &str) -> Result<Certainty, Flaw> {
         let folded = Folded::new(text, reader.alphabet);
-        let mut sheet = Sheet { lines: lines::of(&folded, reader.alphabet), reader, folded: &folded };
+        let mut sheet = Sheet {
+            lines: lines::of(&folded, reader.alphabet)
+                .into_iter()
+                .map(|line| {
+                    line.strip_suffix('.')
+                        .filter(|rest| !rest.is_empty() && !reader.alphabet.uses('.'))
+                        .unwrap_or(line)
+                })
+                .collect(),
+            reader,
+            folded: &folded,
+        };
         if sheet.lines.is_empty() {
             return sheet.unreadable("", "the file holds no answer: it is empty, or has only comments");
         }

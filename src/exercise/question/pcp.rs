@@ -41,8 +41,9 @@ impl Pcp {
         let lists =
             sheet.lines.iter().map(|line| line.split_once([':', '=']).map_or(*line, |(_, rest)| rest));
         let pieces = lists
-            .flat_map(|line| pattern!(r"[^\s,;()\[\]]+").find_iter(line))
+            .flat_map(|line| pattern!(r"[^\s,;()\[\]>→-]+").find_iter(line))
             .map(|found| found.as_str())
+            .filter(|piece| !piece.to_lowercase().starts_with("tile"))
             .collect_vec();
         // With at most nine tiles, `213` can only be three of them.
         let is_run = |piece: &str| self.tiles.len() <= 9 && piece.bytes().all(|byte| byte.is_ascii_digit());

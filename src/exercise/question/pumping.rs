@@ -19,6 +19,8 @@ pub(crate) struct Pumping {
 const LARGEST_P: usize = 7;
 /// A choice is only called good once it has held for this p.
 const LEAST_P: usize = 4;
+const LATEST_START: usize = 24;
+const LONGEST_PUMPED: usize = 1_500;
 /// Longer words are not tried.
 const LONGEST_WORD: usize = 200;
 /// A split is said to pump once this many copies have stayed in the language, or as many as the word has symbols.
@@ -62,27 +64,33 @@ impl Pumping {
         let mut accepts = |word: Word| {
             self.language.accepts(&word, &mut budget).map_err(|limit| Flaw::Undecided(word, limit))
         };
-        // The lemma's p may be taken as large as one likes, so only the largest that are tried decide.
-        let mut words: Vec<(usize, Word)> = (1..=LARGEST_P)
-            .filter_map(|p| Some((p, word_at(&family, p).filter(|word| word.len() <= LONGEST_WORD)?)))
-            .collect();
-        let largest = words.last().map_or(0, |(p, _)| *p);
-        if largest < LEAST_P {
-            return Err(Flaw::Undecided(
-                words.pop().unwrap_or_default().1,
-                limits::Limit { name: "symbols in a word to pump", value: LONGEST_WORD as u64 },
-            ));
+        let word_for = |p: usize| word_at(&family, p).filter(|word| word.len() <= LONGEST_WORD);
+        if let Some(p) = [2 * LONGEST_WORD, LONGEST_WORD, LARGEST_P]
+            .into_iter()
+            .rfind(|&p| word_at(&family, p).is_some_and(|word| word.len() < p))
+        {
+            return sheet.wrong(line, format!("for p = {p} the word is shorter than p. It must grow with p"));
         }
-        for (p, word) in words.into_iter().filter(|(p, _)| p + 2 > largest) {
+        let Some(usual) = (LEAST_P..=LARGEST_P).rev().find(|&p| word_for(p).is_some()) else {
+            return sheet.unreadable(line, format!("for p = {LEAST_P} this word has more than {LONGEST_WORD} symbols, which is too long to try; a person must look at it"));
+        };
+        // The lemma's p may be taken as large as one likes, so a word may enter the language only from some p on.
+        let first = (usual - 1..=LATEST_START)
+            .find(|&p| {
+                word_for(p + 1).is_some() && word_for(p).is_some_and(|word| matches!(accepts(word), Ok(true)))
+            })
+            .unwrap_or(usual - 1);
+        let largest = first + 1;
+        for (p, word) in [first, largest].into_iter().filter_map(|p| Some((p, word_for(p)?))) {
             let at_p = format!("for p = {p} the word is {}", alphabet.show(&word));
             if !accepts(word.clone())? {
                 return sheet.wrong(line, format!("{at_p}, which is not in the language"));
-            } else if word.len() < p {
-                return sheet.wrong(line, format!("{at_p}, which is shorter than p"));
             }
             'splits: for split in self.splits(word.len(), p) {
                 let most = MOST_COPIES.max(word.len() + 2);
-                for copies in [2, 0].into_iter().chain(3..=most) {
+                let further = std::iter::successors(Some(2 * most), |copies| Some(2 * copies))
+                    .take_while(|&copies| word.len() + copies * p <= LONGEST_PUMPED);
+                for copies in [2, 0].into_iter().chain(3..=most).chain(further) {
                     if !accepts(pumped(&word, split, copies))? {
                         continue 'splits;
                     }
@@ -100,7 +108,7 @@ impl Pumping {
                 } else {
                     format!("u = {u}, v = {v}, x = {x}, y = {y}, z = {z}")
                 };
-                return sheet.wrong(line, format!("{at_p}, and the split {parts} pumps: the word stays in the language with 0 to {most} copies"));
+                return sheet.wrong(line, format!("{at_p}, and the split {parts} pumps: the word stays in the language with 0 to {most} copies, and with the larger numbers that were tried"));
             }
         }
         Ok(Certainty::ToPumpingLength(largest))

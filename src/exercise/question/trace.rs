@@ -72,6 +72,13 @@ impl Trace {
     fn is_written(&self, snapshot: &Snapshot, text: &str, alphabet: &Alphabet) -> bool {
         let (name, text) =
             (plain(&self.machine.states().unwrap_or_default()[snapshot.state().index()].name), plain(text));
+        let text = if alphabet.uses('e') {
+            text
+        } else {
+            pattern!(r",e([,)\]>]|$)")
+                .replace_all(&pattern!(r",e([,)\]>]|$)").replace_all(&text, ",$1"), ",$1")
+                .into_owned()
+        };
         let bare = [('(', ')'), ('[', ']'), ('<', '>')]
             .iter()
             .find_map(|(open, close)| text.strip_prefix(*open)?.strip_suffix(*close))
@@ -124,20 +131,27 @@ impl Trace {
                 .any(|state| word.contains(state.name.trim_end_matches(|c: char| !c.is_alphabetic())))
         });
         let machine = Machine::new(&self.machine, &self.word).ok_or(Flaw::Unreadable)?;
-        let is_list = |line: &str| matches!(*self.machine, Description::Automaton(_)) && !line.contains('(');
-        let pieces = sheet
-            .lines
-            .iter()
-            .map(|line| if line.contains(". ") { lines::unnumbered(line) } else { line })
-            .flat_map(|line| {
-                if is_list(line) {
-                    pattern!(r"⊢|\|-|→|-+>|=>|,|\s")
-                } else {
-                    pattern!(r"⊢|\|-|→|-+>|=>")
-                }
-                .split(line)
-            });
-        let written = pieces.map(str::trim).filter(|text| !text.is_empty()).collect_vec();
+        let mut written = Vec::new();
+        for line in
+            sheet.lines.iter().map(|line| if line.contains(". ") { lines::unnumbered(line) } else { line })
+        {
+            if line.starts_with('(') && !alphabet.uses('(') && !alphabet.uses(')') {
+                written.extend(pattern!(r"\([^()]*\)?").find_iter(line).map(|found| found.as_str()));
+            } else if matches!(*self.machine, Description::Automaton(_)) && !line.starts_with('(') {
+                written.extend(pattern!(r"⊢|\|-|-+[^\s>-]+-+>|→|-+>|=>|,|\s").split(line));
+            } else {
+                written.extend(pattern!(r"⊢|\|-|→|-+>|=>").split(line));
+            }
+        }
+        let is_comment = |text: &str| {
+            pattern!(r"(?i)^(accept|reject|halt|stuck)(s|ed)?$").is_match(text)
+                && states.iter().all(|state| !text.contains(&state.name) || state.name.len() < 3)
+        };
+        let written = written
+            .into_iter()
+            .map(str::trim)
+            .filter(|text| !text.is_empty() && !is_comment(text))
+            .collect_vec();
         let (mut possible, mut current) = (machine.starts(), Vec::new());
         for (index, text) in written.iter().enumerate() {
             if !states.iter().any(|state| plain(text).contains(&plain(&state.name))) {

@@ -88,7 +88,7 @@ impl Words {
         };
         let mut given = Vec::new();
         for line in sheet.lines.clone() {
-            let label = pattern!(r"(?i)^(?:(in|inside|accept(?:ed|s)?|members?|yes|in L)|(out|outside|reject(?:ed|s)?|non-?members?|no|not in(?: L)?)|word|suffix|answer|[a-z])\s*[:=]").captures(lines::unnumbered(line));
+            let label = pattern!(r"(?i)^(?:(in(?: the language)?|inside|accept(?:ed|s)?|members?|yes|in L)|(out|outside|reject(?:ed|s)?|non-?members?|no|not in(?: L| the language)?)|word|suffix|answer|[a-z])\s*[:=]").captures(lines::unnumbered(line));
             side =
                 label.as_ref().and_then(|label| (0..2).find(|side| label.get(side + 1).is_some())).or(side);
             let rest = label.map_or(line, |label| &lines::unnumbered(line)[label[0].len()..]);

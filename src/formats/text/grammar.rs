@@ -310,6 +310,11 @@ impl<'t> Parser<'_, '_, 't> {
                 .filter(|name| alphabet.split(name).is_err() && !self.reader.is_empty_word(name))
                 .collect_vec();
             names.extend(capitals);
+            let markers = heads
+                .iter()
+                .flat_map(|left| left.matches(['#', '$', '[', ']', '@', '⊢', '⊣']))
+                .filter(|marker| alphabet.split(marker).is_err());
+            names.extend(markers.collect_vec());
         }
         let plain = |name: &str| name.replace('_', "");
         self.names = names.iter().unique_by(|name| plain(name)).map(|&name| name.to_owned()).collect();

@@ -23,40 +23,38 @@ const GRAMMARS: [Kind; 2] = [Kind::Cfg, Kind::Grammar];
 fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     let folded = Folded::new(source, reader.alphabet);
     let lines = lines::of(&folded, reader.alphabet);
-    if lines.is_empty() {
+    let Some(first) = lines.first() else {
         return reader.fail(Span::default(), "the file holds no answer: it is empty, or has only comments");
-    }
+    };
     let as_regex = |reader: &mut Reader| regex::read(reader, &folded, &lines).map(Description::Regex);
     let is_regex = |reader: &Reader| {
         let mut trial = reader.trial();
         as_regex(&mut trial).is_some() && !trial.has_errors()
     };
+    let (wants_regex, is_open) = (reader.wants(&[Kind::Regex]), reader.kinds.is_empty());
     let has_arrow = lines.iter().any(|line| line.contains(['>', '→']) || line.contains("::="));
-    if reader.wants(&[Kind::Regex]) && lines.len() == 1 && !has_arrow && !lines[0].contains(['=', ':']) {
+    let has_label = first.contains(['=', ':']);
+    if wants_regex && lines.len() == 1 && !has_arrow && !has_label {
         return as_regex(reader);
     }
+    // `S = aSb | ε` names its own head, which the label of an expression does not.
+    let recurs = first.split_once('=').is_some_and(|(head, body)| {
+        head.trim().len() == 1
+            && head.starts_with(char::is_uppercase)
+            && !head.starts_with('L')
+            && body.contains(head.trim())
+    });
     if machine::recognises(reader, &lines) {
         machine::read(reader, &folded, &lines)
-    } else if has_arrow
-        && grammar::recognises(&lines)
-        && !(reader.wants(&[Kind::Regex]) && reader.alphabet.uses('>') && is_regex(reader))
+    } else if is_open && recurs
+        || has_arrow
+            && grammar::recognises(&lines)
+            && !(wants_regex && reader.alphabet.uses('>') && is_regex(reader))
     {
         grammar::read(reader, &folded, &lines)
-    } else if reader.kinds.is_empty()
-        && lines[0].split_once('=').is_some_and(|(head, body)| {
-            head.trim().len() == 1
-                && head.starts_with(char::is_uppercase)
-                && !head.starts_with('L')
-                && body.contains(head.trim())
-        })
-    {
-        grammar::read(reader, &folded, &lines)
-    } else if lines[0].starts_with(['{', 'n']) && set::recognises(&folded.text) && reader.kinds.is_empty() {
+    } else if is_open && set::recognises(&folded.text) {
         set::read(reader, source).map(Description::Set)
-    } else if reader.kinds.is_empty()
-        || reader.wants(&[Kind::Regex])
-        || is_regex(reader) && !lines[0].contains(['=', ':'])
-    {
+    } else if is_open || wants_regex || !has_label && is_regex(reader) {
         as_regex(reader)
     } else if reader.wants(&GRAMMARS) {
         grammar::read(reader, &folded, &lines)

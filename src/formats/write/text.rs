@@ -133,7 +133,7 @@ pub(crate) fn regex(regex: &Regex, alphabet: &Alphabet) -> String {
     let (open, close) = if alphabet.uses('(') || alphabet.uses(')') { ("{", "}") } else { ("(", ")") };
     let notation = Notation {
         union: pick(&["|", "∪"]),
-        star: pick(&["*", "∗"]),
+        star: if alphabet.uses('*') { "{0,}" } else { "*" },
         empty: pick(&["ε", "λ"]),
         open,
         close,

@@ -23,6 +23,14 @@ pub(super) fn layout(files: &[(&str, &File)]) -> Layout {
             Some(((*front).to_owned(), Owner::new(&found[2], &found[1])))
         });
     let receipts: FxHashMap<String, Owner> = receipts.collect();
+    let typed = named.iter().filter(|((.., original), _)| original.is_none()).filter_map(
+        |((front, time, _), file)| {
+            let text = pattern!(r"(?s)Submission Field:\s*(.*?)\s*\nComments:").captures(&text_of(file))?[1]
+                .to_owned();
+            (!text.is_empty() && !text.starts_with("There is no")).then(|| (format!("{front}{time}"), text))
+        },
+    );
+    let typed: FxHashMap<String, String> = typed.collect();
     let first = named.first().map_or("", |((front, ..), _)| front);
     let by_receipt =
         receipts.iter().filter_map(|(front, owner)| front.strip_suffix(&owner.id).map(str::len)).min();
@@ -35,9 +43,10 @@ pub(super) fn layout(files: &[(&str, &File)]) -> Layout {
         let (front, time, original) = parts(path)?;
         let username = front.get(title..).unwrap_or(front);
         let owner = receipts.get(front).cloned().unwrap_or_else(|| Owner::new(username, username));
-        Some(
-            original
-                .map_or(Claim::Paperwork, |original| Claim::Work(vec![owner.at(time)], original.to_owned())),
-        )
+        Some(match (original, typed.get(&format!("{front}{time}"))) {
+            (Some(original), _) => Claim::Work(vec![owner.at(time)], original.to_owned()),
+            (None, Some(text)) => Claim::Typed(owner.at(time), text.clone()),
+            (None, None) => Claim::Paperwork,
+        })
     })
 }

@@ -7,12 +7,12 @@ const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 fn time(text: &str) -> Option<String> {
-    let found = pattern!(r"(?i)^(?:(?P<month>[a-z]+)\.? (?P<day>[0-9]+)|(?P<day2>[0-9]+) (?P<month2>[a-z]+)\.?),? (?P<year>[0-9]{4}) (?P<clock>[0-9]{3,4})\s?(?P<half>[AP]M)?$").captures(text)?;
+    let found = pattern!(r"(?i)^(?:(?P<month>[a-z]+)\.? (?P<day>[0-9]+)|(?P<day2>[0-9]+) (?P<month2>[a-z]+)\.?),? (?P<year>[0-9]{4}) (?P<clock>[0-9]{1,2}[:h_]?[0-9]{2})\s?(?P<half>[AP]M)?$").captures(text)?;
     let either =
         |first, second| found.name(first).or(found.name(second)).map(|part| part.as_str().to_lowercase());
     let (name, day) = (either("month", "month2")?, either("day", "day2")?);
     let month = 1 + MONTHS.iter().position(|month| name.starts_with(month))?;
-    let clock: u32 = found["clock"].parse().ok()?;
+    let clock: u32 = found["clock"].replace([':', 'h', '_'], "").parse().ok()?;
     let clock = found
         .name("half")
         .map_or(clock, |half| clock % 1200 + if half.as_str().eq_ignore_ascii_case("pm") { 1200 } else { 0 });

@@ -1,15 +1,36 @@
 //! Canvas: `name[_LATE]_userId_fileId_original`, all in one folder.
 
+use itertools::Itertools;
+
 use super::{Claim, File, Layout, Owner};
 use crate::formats::pattern;
 
 pub(super) fn layout(files: &[(&str, &File)]) -> Layout {
     // A group's name can end in a number, and a file's can start with one. File ids are all about equally long.
     let lengths = files.iter().take(200).filter_map(|(path, _)| Some(parts(path, 3)?.name("file")?.len()));
-    let usual = itertools::Itertools::counts(lengths)
+    let usual = lengths
+        .counts()
         .into_iter()
         .max_by_key(|&(length, count)| (count, length))
         .map_or(3, |(length, _)| length);
+    // Canvas gives an id one name, and a student no two files of one name. Other numbered names do not keep to that.
+    let tops = files
+        .iter()
+        .filter_map(|(path, _)| path.split('/').next())
+        .dedup()
+        .filter_map(|top| parts(top, usual))
+        .collect_vec();
+    let has_one_name =
+        tops.iter().map(|found| (&found["id"], &found["name"])).unique().map(|(id, _)| id).all_unique();
+    if !has_one_name
+        || !tops
+            .iter()
+            .filter_map(|found| Some((&found["id"], found.name("original")?.as_str())))
+            .all_unique()
+            && tops.iter().map(|found| &found["id"]).all_equal()
+    {
+        return Box::new(|_| None);
+    }
     Box::new(move |path| {
         let top = path.split('/').next()?;
         let found = parts(top, usual).or_else(|| parts(top, 3))?;

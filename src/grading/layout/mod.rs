@@ -25,6 +25,8 @@ pub(crate) struct Owner {
 pub(super) enum Claim {
     /// The owners, and the file's path as they named it. That is empty for text typed into the LMS.
     Work(Vec<Owner>, String),
+    /// Text that was typed into the LMS, and stands inside a receipt.
+    Typed(Owner, String),
     /// A receipt or an index that the LMS added.
     Paperwork,
 }
@@ -32,8 +34,10 @@ pub(super) enum Claim {
 /// Says whose the file at a path is, if the path has the layout's form.
 pub(super) type Layout = Box<dyn Fn(&str) -> Option<Claim>>;
 
-/// Each makes its layout from the whole download, since some need its receipts.
-const LAYOUTS: [fn(&[(&str, &File)]) -> Layout; 5] =
+/// Makes a layout from the whole download, since some need its receipts.
+type MakeLayout = fn(&[(&str, &File)]) -> Layout;
+
+const LAYOUTS: [MakeLayout; 5] =
     [gradescope::layout, moodle::layout, blackboard::layout, brightspace::layout, canvas::layout];
 
 /// The layout that explains more than half of the files, and how much of each path is a wrapping folder.

@@ -79,7 +79,8 @@ fn each_construction_keeps_the_language_and_meets_its_form() {
 
 #[test]
 fn products_and_complements_have_the_right_words() {
-    let laws: [(Construction, fn(bool, bool) -> bool); 4] = [
+    type Law = fn(bool, bool) -> bool;
+    let laws: [(Construction, Law); 4] = [
         (Construction::Complement, |a, _| !a),
         (Construction::Union, |a, b| a || b),
         (Construction::Intersection, |a, b| a && b),

@@ -71,6 +71,10 @@ pub(crate) enum Operator {
     Multiply,
     Modulo,
     Power,
+    /// The size of the difference.
+    Distance,
+    /// Of the left side. The right side is 1.
+    Factorial,
 }
 
 /// Which of less, equal and greater make a comparison true.

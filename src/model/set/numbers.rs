@@ -82,7 +82,10 @@ impl Values {
         let exact = match operator {
             Operator::Power if right < 0 => return Err(NoValue::Undefined),
             Operator::Power => Some(power(left, right)).filter(|&value| value != HUGE),
+            Operator::Factorial if left < 0 => return Err(NoValue::Undefined),
+            Operator::Factorial => (1..=left.min(40)).try_fold(1, i128::checked_mul),
             _ if left.max(right) == HUGE => None,
+            Operator::Distance => left.checked_sub(right).map(i128::abs),
             Operator::Add => left.checked_add(right),
             Operator::Multiply => left.checked_mul(right),
             _ => left.checked_sub(right),

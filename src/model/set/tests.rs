@@ -36,7 +36,7 @@ fn is_palindrome(word: &str) -> bool {
 #[test]
 fn the_direct_reading_is_what_the_notation_says() {
     type Meaning = fn(&str) -> bool;
-    let cases: [(&str, Meaning); 29] = [
+    let cases: [(&str, Meaning); 39] = [
         ("{ a^n b^n | n >= 0 }", |w| runs(w).is_some_and(|(a, b)| a == b)),
         ("{ a^n b^m : n ≤ m ≤ 2n }", |w| runs(w).is_some_and(|(a, b)| a <= b && b <= 2 * a)),
         ("{ a^n b^m | n, m >= 1, n != m }", |w| runs(w).is_some_and(|(a, b)| a.min(b) >= 1 && a != b)),
@@ -50,6 +50,22 @@ fn the_direct_reading_is_what_the_notation_says() {
         ("{ a^p | prime(p) }", |w| !w.contains('b') && [2, 3, 5, 7].contains(&w.len())),
         ("{ a^n | n is not a power of 2 }", |w| !w.contains('b') && !w.len().is_power_of_two()),
         ("{ (ab)^n a* }", |w| !w.trim_start_matches("ab").contains('b')),
+        ("{ a^2^n }", |w| !w.contains('b') && w.len().is_power_of_two()),
+        ("{ a^{n!} }", |w| ["a", "aa", "aaaaaa"].contains(&w)),
+        ("{ w | |w| = 1 mod 3 }", |w| w.len() % 3 == 1),
+        ("{ a^n b^m | n + m mod 2 = 0 }", |w| runs(w).is_some() && w.len() % 2 == 0),
+        ("{ a^n b^m | |n - m| <= 1, n ∈ {1, 2} }", |w| {
+            runs(w).is_some_and(|(a, b)| a.abs_diff(b) <= 1 && (a == 1 || a == 2))
+        }),
+        ("{ a^i b^j | i, j >= 0 and if i = 1 then j = 2 }", |w| {
+            runs(w).is_some_and(|(a, b)| a != 1 || b == 2)
+        }),
+        ("{ w_1 b w2 | w_1, w2 ∈ {a}* }", |w| count(w, "b") == 1),
+        ("{ x y | x, y != ε }", |w| w.len() >= 2),
+        ("{ w | w starts with a and ends with b or w contains aa or bb }", |w| {
+            w.starts_with('a') && w.ends_with('b') || w.contains("aa") || w.contains("bb")
+        }),
+        ("{ a^n b^m | m is a multiple of n }", |w| runs(w).is_some_and(|(a, b)| b.is_multiple_of(a))),
         ("{ w w }", |w| w[..w.len() / 2] == w[w.len() / 2..]),
         ("not { w w^R }", |w| w.len() % 2 == 1 || !is_palindrome(w)),
         ("{ w | w = w^R and |w| is odd }", |w| w.len() % 2 == 1 && is_palindrome(w)),
@@ -228,5 +244,6 @@ fn errors_point_at_the_place() {
     assert!(error("{ a^n | m > 1 }").starts_with("0: nothing in this set fixes `m`"));
     assert!(error("{ w | #c(w) = 1 }").starts_with("7: `c` is not in the alphabet"));
     assert!(error("{ a^n c^n }").contains("`c`"));
+    assert!(error("{ w | w contains two }").contains("nothing in this set fixes"));
     assert!(error("{ w | |w|/2 = 1 }").starts_with("9: division"));
 }

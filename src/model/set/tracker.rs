@@ -407,7 +407,7 @@ impl Tracker {
                     None
                 }
                 Some(Step::Loop(var, unit)) if unit.starts_with(&thread.recent) => {
-                    (unit.len() == thread.recent.len()).then(|| (*var, 0))
+                    (unit.len() == thread.recent.len()).then_some((*var, 0))
                 }
                 Some(Step::Word(var)) => Some((*var, self.window)),
                 _ => continue,

@@ -12,8 +12,8 @@ use crate::model::set::{Condition, Number, Operator, Part, Placement, Relation, 
 const RELATIONS: [(&[&str], [bool; 3]); 6] = [
     (&["<=", "≤", "=<"], [true, true, false]),
     (&[">=", "≥"], [false, true, true]),
-    (&["!=", "≠", "<>", "/="], [true, false, true]),
-    (&["==", "="], [false, true, false]),
+    (&["!=", "≠", "<>", "/=", "≢"], [true, false, true]),
+    (&["==", "=", "≡"], [false, true, false]),
     (&["<"], [true, false, false]),
     (&[">"], [false, false, true]),
 ];
@@ -30,7 +30,14 @@ fn unless(is_negated: bool, condition: Condition) -> Condition {
 }
 
 fn is_multiple(number: Number, of: Number) -> Condition {
-    number.apply(Operator::Modulo, of).equals(Number::Constant(0))
+    let is_zero = (!matches!(of, Number::Constant(1..))).then(|| number.clone().equals(Number::Constant(0)));
+    Condition::Any(
+        is_zero.into_iter().chain([number.apply(Operator::Modulo, of).equals(Number::Constant(0))]).collect(),
+    )
+}
+
+fn has_modulo(number: &Number) -> bool {
+    matches!(number, Number::Apply(operator, left, right) if *operator == Operator::Modulo || has_modulo(left) || has_modulo(right))
 }
 
 /// That a number has some form, said so that it may be negated: as membership of a word of that length.
@@ -84,7 +91,15 @@ impl Parser<'_, '_, '_> {
 
     fn simple_condition(&mut self) -> Option<Condition> {
         self.grow()?;
-        if self.take(&["not", "¬"]) {
+        if self.peek("if").is_some() {
+            return self.implication();
+        } else if let Some(subject) = self.scope.subject.clone().filter(|_| {
+            ["contains", "starts with", "begins with", "ends with", "ends in", "does not"]
+                .iter()
+                .any(|phrase| self.peek(phrase).is_some())
+        }) {
+            return self.about(vec![subject]);
+        } else if self.take(&["not", "¬"]) {
             return self.simple_condition().map(Condition::negated);
         } else if self.peek("every prefix").or(self.peek("some prefix")).or(self.peek("no prefix")).is_some()
         {
@@ -115,7 +130,7 @@ impl Parser<'_, '_, '_> {
         });
         let is_word = name.is_some_and(|name| {
             self.sort_of(name).map_or_else(
-                || pattern!(r"^(\w\s*,\s*)*\w\s*(in|∈)\s*[{Σ]").is_match(self.rest),
+                || pattern!(r"^(\w+\s*,\s*)*\w+\s*(in|∈)\s*(Σ|\{[^{}]*\}\s*[*^+])").is_match(self.rest),
                 |sort| sort == Sort::Word,
             )
         });
@@ -142,7 +157,7 @@ impl Parser<'_, '_, '_> {
         }
         let outer = std::mem::replace(
             &mut self.scope,
-            Scope { variables: vec![(name.to_owned(), Sort::Word)], implied: Vec::new() },
+            Scope { variables: vec![(name.to_owned(), Sort::Word)], ..Scope::default() },
         );
         let (prefix, condition) = (self.only_word()?, unless(!is_every, self.simple_condition()?));
         let inner = std::mem::replace(&mut self.scope, outer);
@@ -185,32 +200,75 @@ impl Parser<'_, '_, '_> {
 
     fn about_words(&mut self) -> Option<Condition> {
         let mut terms = vec![self.term()?];
-        while pattern!(r"^(,\s*\w'*\s*)+(in\b|∈)").is_match(self.rest) && self.take(&[","]) {
+        while self.take(&[","]) {
             terms.push(self.term()?);
         }
-        let term = terms[0].clone();
-        if let Some(found) = pattern!(r"^\[\s*(-?)([0-9]+)\s*\]").captures(self.rest) {
+        self.about(terms)
+    }
+
+    /// What is said of each of some words.
+    fn about(&mut self, terms: Vec<Term>) -> Option<Condition> {
+        self.scope.subject = terms.last().cloned();
+        let each = |is_negated: bool, say: &dyn Fn(Term) -> Condition| {
+            Some(Condition::All(terms.iter().map(|term| unless(is_negated, say(term.clone()))).collect()))
+        };
+        if let Some(found) =
+            pattern!(r"^\[\s*(-?)([0-9]+)\s*\]").captures(self.rest).filter(|_| terms.len() == 1)
+        {
             self.advance(found[0].len());
-            return self.symbol_at(term, found[2].parse().unwrap_or(usize::MAX), !found[1].is_empty());
-        } else if self.take(&["!=", "≠"]) {
-            return Some(Condition::Has(term, Placement::Whole, self.term()?).negated());
+            return self.symbol_at(
+                terms[0].clone(),
+                found[2].parse().unwrap_or(usize::MAX),
+                !found[1].is_empty(),
+            );
         }
         let is_outside = self.take(&["not in", "is not in", "∉"]);
         if is_outside || self.take(&["in", "is in", "∈", "matches"]) {
             let set = self.language()?;
-            return Some(Condition::All(
-                terms.into_iter().map(|term| unless(is_outside, Condition::In(term, set.clone()))).collect(),
-            ));
+            return each(is_outside, &|term| Condition::In(term, set.clone()));
         }
-        let is_negated = self.take(&["does not", "is not"]);
-        if self.take(&["is a palindrome", "a palindrome"]) {
-            return Some(unless(is_negated, Condition::Has(term.clone(), Placement::Whole, reversed(term))));
+        let is_unequal = self.take(&["!=", "≠"]);
+        let is_negated = is_unequal || self.take(&["does not", "is not"]);
+        self.take(&["is"]);
+        if self.take(&["a palindrome"]) {
+            return each(is_negated, &|term| Condition::Has(term.clone(), Placement::Whole, reversed(term)));
         }
-        match PLACEMENTS.into_iter().find(|(phrases, _)| self.take(phrases)) {
-            Some((_, placement)) => Some(unless(is_negated, Condition::Has(term, placement, self.term()?))),
-            None if self.rest.starts_with(['}', ',']) && term.len() == 1 => Some(Condition::All(Vec::new())),
-            None => self.expected("`contains`, `starts with`, `ends with`, `in`, `=` or `!=`"),
+        let parts = [
+            ("a substring of", Placement::Anywhere),
+            ("a prefix of", Placement::Start),
+            ("a suffix of", Placement::End),
+        ];
+        if let Some((_, placement)) = parts.into_iter().find(|(phrase, _)| self.take(&[phrase])) {
+            let whole = self.term()?;
+            return each(is_negated, &|term| Condition::Has(whole.clone(), placement, term));
         }
+        let placement = if is_unequal {
+            Some(Placement::Whole)
+        } else {
+            PLACEMENTS.into_iter().find(|(phrases, _)| self.take(phrases)).map(|(_, placement)| placement)
+        };
+        let Some(placement) = placement else {
+            return if self.rest.starts_with('}') {
+                Some(Condition::All(Vec::new()))
+            } else {
+                self.expected("`contains`, `starts with`, `ends with`, `in`, `=` or `!=`")
+            };
+        };
+        self.take(&["the substring", "the symbol"]);
+        let mut parts = vec![self.term()?];
+        while let Some(other) = pattern!(r"^or\s+([^\s},)]+)\s*(?:[},)]|and\b|or\b)")
+            .captures(self.rest)
+            .filter(|found| self.reader.alphabet.split(&found[1]).is_ok())
+        {
+            self.advance(other.get(1)?.start());
+            parts.push(self.term()?);
+        }
+        each(is_negated, &|term| match &parts[..] {
+            [only] => Condition::Has(term, placement, only.clone()),
+            _ => Condition::Any(
+                parts.iter().map(|part| Condition::Has(term.clone(), placement, part.clone())).collect(),
+            ),
+        })
     }
 
     fn property(&mut self, name: &str, number: Number) -> Option<Condition> {
@@ -226,21 +284,22 @@ impl Parser<'_, '_, '_> {
     fn about_numbers(&mut self) -> Option<Condition> {
         let mut lefts = vec![self.number()?];
         while matches!(lefts[0], Number::Var(_))
-            && pattern!(r"^,\s*\w\b").is_match(self.rest)
+            && pattern!(r"^,\s*\p{L}(_?[0-9])?\b").is_match(self.rest)
             && self.take(&[","])
         {
             lefts.push(self.number()?);
         }
         if self.take(&["in N", "∈ N"]) || matches!(lefts[0], Number::Var(_)) && self.rest.starts_with('}') {
             return Some(Condition::All(Vec::new()));
-        } else if self.take(&["≡"]) {
-            let right = self.simple_number()?;
-            let has_bracket = self.take(&["("]);
-            self.need("mod")?;
-            let modulus = self.simple_number()?;
-            let [left, right] =
-                [lefts.swap_remove(0), right].map(|side| side.apply(Operator::Modulo, modulus.clone()));
-            return if has_bracket { self.need(")") } else { Some(()) }.map(|()| left.equals(right));
+        } else if self.take(&["in {", "∈ {"]) {
+            let mut members = vec![self.number()?];
+            while self.take(&[","]) {
+                members.push(self.number()?);
+            }
+            let among = |number: Number| {
+                Condition::Any(members.iter().map(|member| number.clone().equals(member.clone())).collect())
+            };
+            return self.need("}").map(|()| Condition::All(lefts.into_iter().map(among).collect()));
         } else if self.take(&["is", "are"]) {
             let is_negated = self.take(&["not"]);
             self.take(&["a perfect", "a"]);
@@ -267,7 +326,21 @@ impl Parser<'_, '_, '_> {
         while let Some((_, signs)) =
             RELATIONS.into_iter().find(|(spellings, _)| self.peek("=>").is_none() && self.take(spellings))
         {
-            let mut rights = vec![self.number()?];
+            let (start, mut right) = (self.rest, self.number()?);
+            if self.take(&["( mod"]) {
+                right = right.apply(Operator::Modulo, self.number()?);
+                self.need(")")?;
+            }
+            // As in books, `x = 1 mod 3` is a congruence.
+            if let Number::Apply(Operator::Modulo, _, modulus) = &right
+                && signs[0] == signs[2]
+                && !start.starts_with('(')
+                && !lefts.iter().any(has_modulo)
+            {
+                lefts =
+                    lefts.into_iter().map(|left| left.apply(Operator::Modulo, (**modulus).clone())).collect();
+            }
+            let mut rights = vec![right];
             while matches!(lefts[0], Number::Constant(_))
                 && pattern!(r"^,\s*\w\s*[,}]").is_match(self.rest)
                 && self.take(&[","])
@@ -296,7 +369,16 @@ impl Parser<'_, '_, '_> {
             .into_iter()
             .find(|(sign, _)| self.peek("->").is_none() && self.take(&[sign]))
         {
-            sum = sum.apply(operator, self.product()?);
+            let is_bracketed = self.rest.starts_with('(');
+            sum = match self.product()? {
+                // As in books, the only `mod` of a sum, at its end, is of all of it.
+                Number::Apply(Operator::Modulo, last, modulus)
+                    if !is_bracketed && !has_modulo(&sum) && !self.rest.starts_with(['+', '-']) =>
+                {
+                    sum.apply(operator, *last).apply(Operator::Modulo, *modulus)
+                }
+                product => sum.apply(operator, product),
+            };
         }
         Some(sum)
     }
@@ -326,7 +408,10 @@ impl Parser<'_, '_, '_> {
 
     fn simple_number(&mut self) -> Option<Number> {
         self.grow()?;
-        let base = self.atom()?;
+        let mut base = self.atom()?;
+        if self.peek("!=").is_none() && self.take(&["!"]) {
+            base = base.apply(Operator::Factorial, Number::Constant(1));
+        }
         if self.take(&["^"]) { Some(base.apply(Operator::Power, self.simple_number()?)) } else { Some(base) }
     }
 
@@ -336,7 +421,17 @@ impl Parser<'_, '_, '_> {
             .find(self.rest)
             .is_some_and(|found| !found.as_str().ends_with(|c| self.reader.alphabet.uses(c)));
         let first = self.atom()?;
-        if is_multiple { Some(first.apply(Operator::Multiply, self.atom()?)) } else { Some(first) }
+        if is_multiple {
+            Some(first.apply(Operator::Multiply, self.atom()?))
+        } else if pattern!(r"^\^[^R*+]").is_match(self.rest)
+            && self.peek("^{R}").is_none()
+            && self.take(&["^"])
+        {
+            self.grow()?;
+            Some(first.apply(Operator::Power, self.exponent()?))
+        } else {
+            Some(first)
+        }
     }
 
     fn atom(&mut self) -> Option<Number> {
@@ -353,6 +448,13 @@ impl Parser<'_, '_, '_> {
         {
             let inner = self.number()?;
             return self.need(close).map(|()| inner);
+        } else if self.rest.starts_with('|')
+            && pattern!(r"^\|[^|]*-[^|]*\|").is_match(self.rest)
+            && !self.reader.alphabet.uses('-')
+            && self.take(&["|"])
+        {
+            let inner = self.number()?;
+            return self.need("|").map(|()| inner.apply(Operator::Distance, Number::Constant(0)));
         } else if self.take(&["|"]) {
             let term = self.term()?;
             self.need("|")?;

@@ -16,14 +16,18 @@ use crate::model::set::{
 };
 
 /// Words that end a term, even where their letters are in the alphabet.
-const KEYWORDS: [&str; 24] = [
-    "and", "or", "not", "in", "is", "are", "has", "contains", "starts", "begins", "ends", "does", "matches",
-    "mod", "for", "where", "implies", "iff", "xor", "of", "with", "then", "every", "some",
+const KEYWORDS: [&str; 25] = [
+    "if", "and", "or", "not", "in", "is", "are", "has", "contains", "starts", "begins", "ends", "does",
+    "matches", "mod", "for", "where", "implies", "iff", "xor", "of", "with", "then", "every", "some",
 ];
 
 pub(super) fn recognises(text: &str) -> bool {
-    pattern!(r"^\s*(not\s*)?\{[^{}]*(\||:|\^[({]?[a-zR]|\w\s\w)").is_match(text) && !text.contains('*')
-        || pattern!(r"^\s*\{[^{}]*\|.*[=<>≥≤∈]").is_match(text)
+    text.contains('{')
+        && pattern!(r"^\s*(L\w*\s*=\s*|not\s*)?[{(Σ]").is_match(text)
+        && pattern!(
+            r"\{[^{}]*(\^[({]?[a-zR]|[u-z]\s?[u-z]\s*\})|[|:].*([=<>≥≤≠∈]|\s(contains|with|is|has|in)\s)"
+        )
+        .is_match(text)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,6 +41,8 @@ enum Sort {
 struct Scope {
     variables: Vec<(String, Sort)>,
     implied: Vec<Condition>,
+    /// The word that the last condition was about, which the next one may leave out.
+    subject: Option<Term>,
 }
 
 struct Parser<'r, 'a, 't> {
@@ -142,7 +148,17 @@ impl<'t> Parser<'_, '_, 't> {
     }
 
     fn name_ahead(&self) -> Option<&'t str> {
-        let name = pattern!(r"^\p{L}(?:_[0-9]|'+)?").find(self.rest).map(|found| found.as_str());
+        let name = pattern!(r"^\p{L}(?:_?[0-9]|'+)?").find(self.rest).map(|found| found.as_str());
+        // A digit after a letter is its index, unless it is a symbol or the letter is one.
+        let name = name.map(|name| {
+            if name.contains('_')
+                || !name.contains(|c| self.reader.alphabet.uses(c)) && !self.reader.is_inferring
+            {
+                name
+            } else {
+                name.trim_end_matches(|c: char| c.is_ascii_digit())
+            }
+        });
         name.filter(|name| *name != "Σ" && !KEYWORDS.iter().any(|keyword| self.peek(keyword).is_some()))
     }
 
@@ -435,6 +451,7 @@ fn reversed(term: Term) -> Term {
 fn conjuncts(condition: Condition) -> Vec<Condition> {
     match condition {
         Condition::All(parts) => parts.into_iter().flat_map(conjuncts).collect(),
+        Condition::Any(mut parts) if parts.len() == 1 => conjuncts(parts.remove(0)),
         other => vec![other],
     }
 }
@@ -446,7 +463,6 @@ fn unfixed(pattern: &Term, conditions: &[Condition]) -> Option<Var> {
             Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(in_equations).collect(),
             Condition::Compare(_, Relation::EQUAL, _) => Mentions::of(condition).numbers,
             Condition::Has(_, Placement::Whole, _) => Mentions::of(condition).all().collect(),
-            Condition::Has(_, _, part) if part.len() > 1 => Mentions::default().term(part).all().collect(),
             _ => Vec::new(),
         }
     }
