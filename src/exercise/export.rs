@@ -86,26 +86,36 @@ impl Exercise {
         let mut terms = match &self.task {
             Task::Question(question) => return vec![question.instructions(&self.alphabet)],
             _ => vec![format!(
-                "Give {} over {}.",
+                "The answer is {} over {}.",
                 self.kinds.iter().map(|kind| kind.phrase()).join(" or "),
                 self.alphabet
             )],
         };
         let spec = &self.spec;
         terms.extend((!self.requirements().is_empty()).then(|| {
-            format!("It must be: {}.", self.requirements().iter().map(super::spec::spelling).join(", "))
+            format!(
+                "It must meet {}.",
+                self.requirements()
+                    .iter()
+                    .map(|rule| format!("`{}`", super::spec::spelling(rule)))
+                    .join(" and ")
+            )
         }));
         let bounds = [("states", spec.max_states), ("rules", spec.max_rules), ("stacks", spec.max_stacks)];
         terms.extend(
-            bounds.into_iter().filter_map(|(noun, most)| Some(format!("It may have {} {noun}.", most?))),
+            bounds
+                .into_iter()
+                .filter_map(|(noun, most)| Some(format!("It may have at most {} {noun}.", most?))),
         );
-        terms.extend(spec.max_steps.as_ref().map(|steps| format!("It may take {steps} steps on n symbols.")));
+        terms.extend(
+            spec.max_steps.as_ref().map(|steps| format!("It may take at most {steps} steps on n symbols.")),
+        );
         let conventions = toml::Table::try_from(&self.conventions).unwrap_or_default();
         let prefix = |kind: &crate::model::description::Kind| super::spec::spelling(kind);
         let relevant = conventions
             .iter()
             .filter(|(key, _)| self.kinds.iter().any(|kind| key.starts_with(&prefix(kind))))
-            .map(|(key, value)| format!("{key} = {value}"))
+            .map(|(key, value)| format!("`{key} = {value}`"))
             .join(", ");
         terms.extend((!relevant.is_empty()).then(|| format!("Conventions: {relevant}.")));
         terms

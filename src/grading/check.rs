@@ -117,7 +117,7 @@ pub(super) fn conclude(
 ) -> CheckResult {
     let is_right = result.verdict == Verdict::Correct;
     let mut credit =
-        credit.or(is_right.then(|| credit::Credit { share: 1.0, reason: "The language is right.".into() }));
+        credit.or(is_right.then(|| credit::Credit { share: 1.0, reason: "No wrong word was found.".into() }));
     if !findings.violations.is_empty() {
         let rules = itertools::join(
             findings.violations.iter().map(|violation| format!("`{}`", violation.rule)),

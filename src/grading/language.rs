@@ -187,8 +187,11 @@ fn wrong(exercise: &Exercise, target: &Target, answer: &Language, differences: &
         }
     };
     let Difference { word, in_target } = &differences[0];
-    let shown =
-        if word.len() > 80 { format!("a word of length {}", word.len()) } else { alphabet.show(word) };
+    let shown = if word.len() > 80 {
+        format!("a word of length {}", word.len())
+    } else {
+        format!("`{}`", alphabet.show(word))
+    };
     let summary = if *in_target {
         format!("The answer rejects {shown}, which is in the language.")
     } else {

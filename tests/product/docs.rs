@@ -7,8 +7,14 @@ use nerode::{Exercise, Severity};
 use crate::support::{Scratch, assert_has, exercise, project};
 
 fn pages() -> Vec<(String, String)> {
-    let docs = std::fs::read_dir(project("docs")).unwrap().map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
-    docs.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).map(|name| (page(&name), name)).map(|(text, name)| (name, text)).collect()
+    let docs = std::fs::read_dir(project("docs"))
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    docs.filter(|name| name.ends_with(".md"))
+        .chain(["README.md".into()])
+        .map(|name| (page(&name), name))
+        .map(|(text, name)| (name, text))
+        .collect()
 }
 
 fn page(name: &str) -> String {
@@ -25,10 +31,24 @@ fn commands_print_what_is_shown() {
     let mut count = 0;
     for (name, text) in pages() {
         let scratch = Scratch::new();
-        for (command, shown) in blocks(&text).filter(|(kind, _)| *kind == "console").flat_map(|(_, block)| block.split("$ nerode ").skip(1)).filter_map(|part| part.split_once('\n')) {
-            let arguments: Vec<String> = command.split(' ').map(|word| if word.starts_with("exercises") || word.starts_with("submissions-example") { project(word) } else { word.into() }).collect();
+        for (command, shown) in blocks(&text)
+            .filter(|(kind, _)| *kind == "console")
+            .flat_map(|(_, block)| block.split("$ nerode ").skip(1))
+            .filter_map(|part| part.split_once('\n'))
+        {
+            let arguments: Vec<String> = command
+                .split(' ')
+                .map(|word| {
+                    if word.starts_with("exercises") || word.starts_with("submissions-example") {
+                        project(word)
+                    } else {
+                        word.into()
+                    }
+                })
+                .collect();
             let done = scratch.run_with(&arguments.iter().map(String::as_str).collect::<Vec<_>>(), "");
-            let is_shown = shown.strip_suffix("...\n").map_or(done.out == shown, |start| done.out.starts_with(start));
+            let is_shown =
+                shown.strip_suffix("...\n").map_or(done.out == shown, |start| done.out.starts_with(start));
             assert!(is_shown && done.status < 2, "{name}: nerode {command}\n{}{}", done.out, done.err);
             count += 1;
         }
@@ -42,10 +62,15 @@ fn examples_are_read_without_complaint() {
     for (kind, block) in pages().iter().flat_map(|(_, text)| blocks(text)) {
         match kind {
             "toml" if !block.contains("[[override]]") => _ = Exercise::from_toml("q", block).unwrap(),
-            "set" => block.lines().for_each(|set| _ = exercise("tm", "abc", &format!("target.set = '{set}'"))),
+            "set" => {
+                block.lines().for_each(|set| _ = exercise("tm", "abc", &format!("target.set = '{set}'")))
+            }
             "nfa" | "regex" | "cfg" | "grammar" | "pda" | "tm" => {
                 let answer = exercise(kind, "ab", "target.regex = 'a'").read(block).unwrap();
-                assert!(answer.diagnostics().iter().all(|found| found.severity == Severity::Note), "{block}\n{answer:?}");
+                assert!(
+                    answer.diagnostics().iter().all(|found| found.severity == Severity::Note),
+                    "{block}\n{answer:?}"
+                );
             }
             _ => continue,
         }
@@ -56,19 +81,36 @@ fn examples_are_read_without_complaint() {
 
 #[test]
 fn worked_scores_are_the_real_ones() {
-    let (matched, text) = (exercise("cfg", "ab", "points = 10\ncredit = 'partial'\ntarget.cfg = 'S -> aSb | ε'"), page("docs/feedback.md"));
-    let rows: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("| `S ")?.split_once("` | ")).collect();
-    let real = rows.iter().map(|(answer, _)| matched.check(format!("S {}", answer.replace('\\', ""))).score.to_string());
-    assert_eq!(real.collect::<Vec<_>>(), rows.iter().map(|(_, rest)| rest.split(' ').next().unwrap()).collect::<Vec<_>>());
+    let (matched, text) = (
+        exercise("cfg", "ab", "points = 10\ncredit = 'partial'\ntarget.cfg = 'S -> aSb | ε'"),
+        page("docs/feedback.md"),
+    );
+    let rows: Vec<_> =
+        text.lines().filter_map(|line| line.strip_prefix("| `S ")?.split_once("` | ")).collect();
+    let real = rows
+        .iter()
+        .map(|(answer, _)| matched.check(format!("S {}", answer.replace('\\', ""))).score.to_string());
+    assert_eq!(
+        real.collect::<Vec<_>>(),
+        rows.iter().map(|(_, rest)| rest.split(' ').next().unwrap()).collect::<Vec<_>>()
+    );
     assert_eq!(rows.len(), 6);
 }
 
 #[test]
 fn every_key_and_limit_is_in_the_reference() {
     let (schema, reference) = (Scratch::new().run("schema").json(), page("docs/exercises.md"));
-    let tables = [&schema, &schema["definitions"]["Source"], &schema["definitions"]["QuestionSpec"], &schema["definitions"]["Conventions"]];
+    let tables = [
+        &schema,
+        &schema["definitions"]["Source"],
+        &schema["definitions"]["QuestionSpec"],
+        &schema["definitions"]["Conventions"],
+    ];
     for key in tables.iter().flat_map(|table| table["properties"].as_object().unwrap().keys()) {
-        assert!([format!("`{key}"), format!("`[{key}]`")].iter().any(|form| reference.contains(form)), "{key}");
+        assert!(
+            [format!("`{key}"), format!("`[{key}]`")].iter().any(|form| reference.contains(form)),
+            "{key}"
+        );
     }
     let (limits, table) = (page("src/model/limits.rs"), page("docs/verdicts.md"));
     for found in regex::Regex::new(r#"limit\(\s*"([^"]+)",\s*([0-9_]+)"#).unwrap().captures_iter(&limits) {
@@ -81,9 +123,21 @@ fn links_lead_somewhere() {
     let link = regex::Regex::new(r"\]\(([^):#]*)(?:#([^)]+))?\)").unwrap();
     for (name, text) in pages() {
         for found in link.captures_iter(&text) {
-            let path = if found[1].is_empty() { project(&name).into() } else { Path::new(&project(&name)).with_file_name(&found[1]) };
-            let content = String::from_utf8_lossy(&std::fs::read(&path).unwrap_or_else(|_| panic!("{name}: {}", &found[0]))).to_lowercase().replace(' ', "-");
-            assert!(found.get(2).is_none_or(|anchor| content.contains(&format!("#-{}\n", anchor.as_str()))), "{name}: {}", &found[0]);
+            let path = if found[1].is_empty() {
+                project(&name).into()
+            } else {
+                Path::new(&project(&name)).with_file_name(&found[1])
+            };
+            let content = String::from_utf8_lossy(
+                &std::fs::read(&path).unwrap_or_else(|_| panic!("{name}: {}", &found[0])),
+            )
+            .to_lowercase()
+            .replace(' ', "-");
+            assert!(
+                found.get(2).is_none_or(|anchor| content.contains(&format!("#-{}\n", anchor.as_str()))),
+                "{name}: {}",
+                &found[0]
+            );
         }
     }
 }

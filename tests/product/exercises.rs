@@ -325,7 +325,7 @@ fn an_unrestricted_grammar_is_undecided_where_search_cannot_tell() {
         &powers,
         &[
             ("S -> LaR\nL -> LD | ε\nDa -> aaD\nDR -> R\nR -> ε", "undecided: Not decided: on `aaa`"),
-            ("S -> LaR\nLa -> LaaD\nDa -> aaD\nDR -> R\nL -> ε\nR -> ε | a", "accepts aaa"),
+            ("S -> LaR\nLa -> LaaD\nDa -> aaD\nDR -> R\nL -> ε\nR -> ε | a", "accepts `aaa`"),
         ],
     );
     assert_right(

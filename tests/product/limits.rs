@@ -32,7 +32,7 @@ fn sizes() {
 
 #[test]
 fn blow_ups() {
-    assert_says(&exercise("regex", "ab", "target.regex = 'a*'"), &[("(a|b)*a(a|b)^60", "rejects ε")]);
+    assert_says(&exercise("regex", "ab", "target.regex = 'a*'"), &[("(a|b)*a(a|b)^60", "rejects `ε`")]);
     let nullable = format!(
         "S -> {}\n{}",
         (0..60).map(|index| format!("A{index} ")).collect::<String>(),
@@ -45,7 +45,7 @@ fn blow_ups() {
     assert_says(
         &exercise("cfg", "ab", "target.regex = 'a*'"),
         &[
-            (&nullable, &format!("rejects {},", "a".repeat(61))),
+            (&nullable, &format!("rejects `{}`,", "a".repeat(61))),
             (
                 &doubling,
                 "undecided: Not decided: the languages differ only on words past the limit on counterexample length (10000)",

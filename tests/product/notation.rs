@@ -170,8 +170,8 @@ fn nothing_that_means_something_is_skipped_or_swallowed() {
     assert_says(
         &one_word,
         &[
-            ("S -> ab\nand S -> aa", "accepts aa"),
-            ("S -> ab\nRule 2. S -> aa", "accepts aa"),
+            ("S -> ab\nand S -> aa", "accepts `aa`"),
+            ("S -> ab\nRule 2. S -> aa", "accepts `aa`"),
             ("S -> ab\nSS", "looks like a rule"),
             ("S -> ab\nS goes to aa", "looks like a rule"),
             ("S -> ab this covers everything", "put `//` before a remark"),

@@ -1,6 +1,6 @@
 //! The files of JFLAP and of other tools. Every sample here is model-written.
 
-use crate::support::{assert_right, assert_says, exercise};
+use crate::support::{Scratch, assert_has, assert_right, assert_says, exercise};
 
 fn jflap(kind: &str, body: &str) -> String {
     format!("<?xml version=\"1.0\"?>\n<structure><type>{kind}</type>\n{body}</structure>")
@@ -134,6 +134,17 @@ fn drawings() {
 }
 
 #[test]
+fn a_machine_with_output_is_named_as_such() {
+    let mealy = "digraph { s [shape=point]; s -> p; p -> p [label=\"0/0\"]; p -> p [label=\"1/0\"] }";
+    assert_says(
+        &exercise("dfa", "01", "target.regex = '0*'"),
+        &[(mealy, "only what it reads, as in `a, b`, and no output")],
+    );
+    let unaided = Scratch::new().run_with(&["run", "-"], &mealy.replace("0/0", "0/0;1/1"));
+    assert_has(&unaided.err, "`0/0;1/1` does not have the shape of a move of a finite automaton");
+}
+
+#[test]
 fn simulators() {
     let only_a = exercise("tm", "ab", "target.regex = 'a*'");
     assert_right(
@@ -142,6 +153,7 @@ fn simulators() {
             "0 * * * halt-reject ; any other\n* _ _ * halt-accept\n0 _ _ l 1\n1 * * r 2\n0 a * r 0 !\n"
                 .replace("1 * * r 2", "1 a * r 2")
                 .as_str(),
+            "0 a | r 0\n0 _ * l 1\n1 | : l 1\n1 _ * r 2\n2 : a r 2\n2 _ * * halt-accept",
             "name: two tapes\ninit: s\naccept: yes\ns,a,_\ns,a,a,>,> // copy\n\ns,_,_\nyes,_,_,-,-",
             "name: x\nsource code: |\n  blank: ' '\n  start state: s\n  synonyms:\n    good: {L: accept}\n  table:\n    s:\n      [a, 0]: {write: x, R}\n      ' ': good\n    accept:\n",
         ],

@@ -80,7 +80,10 @@ impl Sheet<'_, '_, '_> {
     /// Skips the lines above the answer that are prose, with a note for each.
     fn skip_titles(&mut self, is_notation: impl Fn(&str) -> bool) {
         let is_notation = |word: &str| {
-            is_notation(word) || !word.contains(char::is_lowercase) || self.reader.is_empty_word(word) || self.reader.alphabet.split(word).is_ok()
+            is_notation(word)
+                || !word.contains(char::is_lowercase)
+                || self.reader.is_empty_word(word)
+                || self.reader.alphabet.split(word).is_ok()
         };
         let is_title = |line: &&&str| {
             !line.contains(['→', '>', '⊢', '^'])

@@ -10,6 +10,8 @@ use crate::model::description::Description;
 use crate::model::grammar::{Grammar, Item, Variable};
 
 const LONGEST_NEW_BODY: usize = 4;
+/// The quick test gives up on a grammar that needs more passes over its rules for one position.
+const MOST_PASSES: usize = 12;
 
 pub(super) fn edits(
     grammar: &Grammar,
@@ -64,12 +66,13 @@ pub(super) fn edits(
 }
 
 /// For a word of under 64 symbols. The ends of a variable's spans from one start are the bits of one number.
-pub(super) fn derives(grammar: &Grammar, word: &[Symbol]) -> bool {
+pub(super) fn derives(grammar: &Grammar, word: &[Symbol]) -> Option<bool> {
     let count = grammar.names.len();
     let mut ends = vec![0u64; count * (word.len() + 1)];
     for start in (0..=word.len()).rev() {
-        let mut has_grown = true;
+        let (mut has_grown, mut passes) = (true, 0..MOST_PASSES);
         while std::mem::take(&mut has_grown) {
+            passes.next()?;
             for rule in &grammar.rules {
                 let reached = rule.body.iter().fold(1u64 << start, |mut places, item| {
                     let mut next = 0;
@@ -90,5 +93,5 @@ pub(super) fn derives(grammar: &Grammar, word: &[Symbol]) -> bool {
             }
         }
     }
-    ends[grammar.start.index()] >> word.len() & 1 == 1
+    Some(ends[grammar.start.index()] >> word.len() & 1 == 1)
 }

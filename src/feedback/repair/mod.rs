@@ -73,9 +73,27 @@ fn size(description: &Description) -> usize {
     }
 }
 
+/// The work of copying a candidate and of testing it on one symbol. Few rules or moves can still be very long.
+fn cost(candidate: &Description) -> usize {
+    let symbols: usize = match candidate {
+        Description::Automaton(automaton) => automaton.moves.iter().map(|step| step.read.len()).sum(),
+        Description::Pda(pda) => {
+            pda.moves.iter().map(|step| step.read.len() + step.pop.len() + step.push.len()).sum()
+        }
+        Description::Cfg(grammar) => grammar.rules.iter().map(|rule| rule.body.len()).sum(),
+        _ => 0,
+    };
+    4 + size(candidate).max(symbols / 4)
+}
+
 fn accepts(candidate: &Description, word: &[Symbol]) -> Option<bool> {
     match candidate {
-        Description::Cfg(rules) if word.len() < 64 => Some(grammar::derives(rules, word)),
+        Description::Cfg(rules)
+            if word.len() < 64
+                && let Some(derives) = grammar::derives(rules, word) =>
+        {
+            Some(derives)
+        }
         Description::Tm(tm) => {
             Simulator::new(tm, Goal::Language).run(word, 0, WITNESS_STEPS).end.outcome().accepted().ok()
         }
@@ -146,7 +164,7 @@ impl Search<'_> {
         span: Span,
         place: &dyn Fn() -> String,
     ) -> ControlFlow<()> {
-        let cost = 4 + size(&candidate);
+        let cost = cost(&candidate);
         for index in 0..self.witnesses.len() {
             let witness = &self.witnesses[index];
             if self.budget.spend(cost * (2 + witness.word.len())).is_err() {

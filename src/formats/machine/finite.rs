@@ -105,10 +105,17 @@ pub(super) fn alternatives(reader: &mut Reader, label: &str, origin: Origin, spa
             format!("the space in {} was ignored, though JFLAP takes it as a symbol", quote(label)),
         );
     }
+    // Every character of a simulator's label may be a symbol, until there is an alphabet.
+    let is_collected = is_literal && reader.is_inferring;
     let word = |part: &str| {
         if reader.takes_as_empty_word(part, span) {
             return Word::new();
-        } else if part.contains(['*', '(']) && part.len() > 1 && !alphabet.uses('*') && !alphabet.uses('(') {
+        } else if part.contains(['*', '('])
+            && part.len() > 1
+            && !is_collected
+            && !alphabet.uses('*')
+            && !alphabet.uses('(')
+        {
             reader.error(
                 span,
                 format!("{} is a regular expression, but a move reads only symbols", quote(label)),

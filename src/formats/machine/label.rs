@@ -155,6 +155,9 @@ fn without_brackets<'t>(reader: &Reader, text: &'t str) -> &'t str {
 /// `a, X / YZ`, `a, X -> YZ`, `a, X; YZ` or `a, X, YZ`; then a further `, X / YZ` for each other stack.
 fn stack_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
     let (read, mut rest) = split_once(reader, without_brackets(reader, text), &[",", ";"])?;
+    if read.len() > 1 && read.contains('/') && !reader.alphabet.uses('/') && reader.quoted(read).is_none() {
+        return None;
+    }
     let has_arrow = split_once(reader, rest, &ARROWS).is_some();
     let mut stacks = Vec::new();
     loop {
@@ -312,7 +315,7 @@ pub(super) fn settle(reader: &mut Reader, draft: &mut Draft) -> Kind {
                     Kind::Tm => {
                         "a Turing machine: what it reads and writes, then L, R or S, as in `a / X, R`"
                     }
-                    _ => "a finite automaton: only what it reads, as in `a, b`",
+                    _ => "a finite automaton: only what it reads, as in `a, b`, and no output",
                 };
                 let subject = if let Label::Free(text) = &edge.label { quote(text) } else { "this".into() };
                 reader.error(edge.span, format!("{subject} does not have the shape of a move of {shape}"));

@@ -26,13 +26,15 @@ fn rule(line: &str) -> Option<([&str; 4], Shift)> {
         "*" => Shift::Stay,
         _ => return None,
     };
-    (read.chars().count() == 1 && write.chars().count() == 1 && !matches!(read, "→" | "=" | "|" | ":")
-        || read == write && read.len() == 1)
-        .then_some(([state, read, write, next], shift))
+    (read.chars().count() == 1 && write.chars().count() == 1).then_some(([state, read, write, next], shift))
 }
 
 fn recognises(text: &str) -> bool {
-    let rules = lines(text).filter_map(rule).collect_vec();
+    // `S → a R T` has the same shape, and is a rule of a grammar.
+    let is_plain = |([_, read, write, _], _): &([&str; 4], Shift)| {
+        read == write || !matches!(*read, "→" | "=" | "|" | ":")
+    };
+    let rules = lines(text).filter_map(rule).filter(is_plain).collect_vec();
     2 * rules.len() > lines(text).count() && (rules.len() > 1 || rules[0].0[3].starts_with("halt"))
 }
 

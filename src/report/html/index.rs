@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use maud::{Markup, PreEscaped, html};
 
-use super::{STYLE, answer, badge, findings};
+use super::{STYLE, answer, badge, findings, prose};
 use crate::formats::diagnostic::counted;
 use crate::grading::result::{CheckResult, Verdict};
 use crate::grading::similarity;
@@ -43,10 +43,10 @@ pub(in crate::report) fn page(graded: &Graded, names: &[String]) -> Markup {
         section #queue .card {
             details open[waiting <= LONG_LIST] {
                 summary { h2 { "Needs a person (" (waiting) ")" } }
-                p.quiet { "These score 0 until a score for them is put in " code { "overrides.toml" } " and the class is graded again." }
+                p.quiet hidden[waiting == 0] { "These score 0 until a score for them is put in " code { "overrides.toml" } " and the class is graded again." }
                 div.scroll { table.list {
-                    @for &(student, exercise, result) in &queue { tr { td { (badge(result.verdict)) } td { (index.link(student, exercise)) } td { (result.exercise) } td { (brief(result)) } } }
-                    @for (path, reason) in graded.unmatched { tr { td { span.badge { "unmatched" } } td colspan="2" { code { (path) } } td { (reason) } } }
+                    @for &(student, exercise, result) in &queue { tr { td { (badge(result.verdict)) } td.name { (index.link(student, exercise)) } td { (result.exercise) } td { (prose(&brief(result))) } } }
+                    @for (path, reason) in graded.unmatched { tr { td { span.badge { "unmatched" } } td colspan="2" { code { (path) } } td { (prose(reason)) } } }
                 } }
             }
         }
@@ -56,7 +56,7 @@ pub(in crate::report) fn page(graded: &Graded, names: &[String]) -> Markup {
         section #similar .card {
             details open[pairs.len() <= LONG_LIST] {
                 summary { h2 { "Similar pairs (" (pairs.len()) ")" } }
-                p.quiet { "Something to look at, not a charge. Students who start from one handout, or who make one common mistake, also look alike." }
+                p.quiet hidden[pairs.is_empty()] { "Something to look at, not a charge. Students who start from one handout, or who make one common mistake, also look alike." }
                 table.list { @for pair in &pairs { tr {
                     td { (graded.course.exercises[pair.exercise].id) }
                     td { (index.link(pair.students[0], pair.exercise)) " and " (index.link(pair.students[1], pair.exercise)) }
@@ -115,7 +115,7 @@ impl Index<'_> {
                     @if groups.is_empty() { p.quiet { "No answer is incorrect." } }
                     @for students in groups.iter().take(MOST_GROUPS) {
                         details.group {
-                            summary { strong { (counted(students.len(), "student")) } ": " (brief(results[students[0]])) }
+                            summary { strong { (counted(students.len(), "student")) } ": " (prose(&brief(results[students[0]]))) }
                             (members(students))
                             @if students.len() > 1 { p.quiet { @if results[students[0]].likeness.is_some() { "These answers accept the same short words. " } "This is the first of them." } }
                             @if let Some(file) = self.graded.submissions.students[students[0]].answers[index].files.first() { (answer(exercise, file)) }

@@ -61,6 +61,15 @@ pub(crate) fn understood(description: &Description, alphabet: &Alphabet) -> Mark
     }
 }
 
+/// A message, with what it quotes in backticks set as code.
+fn prose(message: &str) -> Markup {
+    let is_paired = message.matches('`').count().is_multiple_of(2) && !message.contains("``");
+    html! {
+        @if is_paired { @for (index, part) in message.split('`').enumerate() { @if index % 2 == 1 { code { (part) } } @else { (part) } } }
+        @else { (message) }
+    }
+}
+
 fn badge(verdict: Verdict) -> Markup {
     html! { span.badge.(verdict.to_string()) { (verdict) } }
 }
@@ -68,7 +77,7 @@ fn badge(verdict: Verdict) -> Markup {
 /// All of a result but its verdict and score.
 fn findings(result: &CheckResult) -> Markup {
     html! {
-        p { (result.summary) }
+        p { (prose(&result.summary)) }
         @for diagnostic in &result.diagnostics { pre.diagnostic.(crate::exercise::spec::spelling(diagnostic.severity)) { (diagnostic) } }
         @for found in &result.counterexamples {
             h4 { (heading(found)) ": " code { (shown(&found.word)) } }
@@ -76,8 +85,8 @@ fn findings(result: &CheckResult) -> Markup {
             @for line in contrast(found) { p.quiet { (line) } }
         }
         @for violation in &result.violations { h4 { "Not met: " (violation.rule) } pre.wrap { (violation.message) } }
-        @for hint in &result.hints { p.hint { (hint.message) } }
-        @if let Some(reason) = &result.score_reason { p.quiet { (reason) } }
+        @for hint in &result.hints { p.hint { (prose(&hint.message)) } }
+        @if let Some(reason) = &result.score_reason { p.quiet { (prose(reason)) } }
         @if let Some(comment) = &result.comment { p.hint { "Comment: " (comment) } }
     }
 }

@@ -42,3 +42,7 @@ export const shown = (word) => word || "ε";
 
 /** @type {(text: string) => string} */
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.!?]$/.test(text) ? "" : ".");
+
+/** A message, with what it quotes in backticks set as code. @type {(message: string) => Child[]} */
+export const prose = (message) =>
+  message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? make("code", {}, part) : part));

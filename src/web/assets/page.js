@@ -1,6 +1,6 @@
 // @ts-check
 // The page: choosing an exercise, editing an answer, and talking to the server. Drafts stay in this browser.
-import { byId, fill, make, sentence } from "./dom.js";
+import { byId, fill, make, prose, sentence } from "./dom.js";
 import { showResult } from "./result.js";
 import { markStates, showRun } from "./stepper.js";
 
@@ -101,7 +101,7 @@ function remark({ severity, message, line, column, excerpt }) {
     answer.setSelectionRange(at, at + 1);
   };
   return make("div", { className: `remark ${severity}` }, line !== null && make("button", { type: "button", onclick: jump }, `Line ${line}`),
-    sentence(message), severity !== "note" && excerpt && make("pre", {}, excerpt));
+    ...prose(sentence(message)), severity !== "note" && excerpt && make("pre", {}, excerpt));
 }
 
 /** @type {(diagnostics?: Diagnostic[]) => void} */
@@ -121,7 +121,6 @@ function showDiagnostics(diagnostics) {
 /** Puts in markup that the server made, in which it has escaped all text. @type {(element: HTMLElement, markup: string) => void} */
 function showMarkup(element, markup) {
   element.innerHTML = markup;
-  element.querySelectorAll(".diagram").forEach((svg) => svg.classList.toggle("wide", Number(svg.getAttribute("width")) > 640));
 }
 
 /** @type {() => Promise<void>} */
@@ -222,7 +221,7 @@ function choose() {
   document.title = `${exercise.title} · ${course.title}`;
   fill(part("title"), exercise.title);
   fill(part("prompt"), exercise.prompt?.trim());
-  fill(part("terms"), `${exercise.terms.join(" ")} It is worth ${exercise.points} point${exercise.points === 1 ? "" : "s"}.`);
+  fill(part("terms"), ...prose(`${exercise.terms.join(" ")} It is worth ${exercise.points} point${exercise.points === 1 ? "" : "s"}.`));
   showMarkup(part("given"), exercise.given ?? "");
   part("given").hidden = !exercise.given;
   const keys = new Set(exercise.answer.flatMap((kind) => KINDS[kind][0].split(" ")).concat(exercise.alphabet.slice(0, 12)).filter(Boolean));

@@ -1,6 +1,6 @@
 // @ts-check
 // Showing a verdict with its counterexamples, violations and hints.
-import { fill, make, sentence, shown } from "./dom.js";
+import { fill, make, prose, sentence, shown } from "./dom.js";
 
 /**
  * @typedef {{severity: string, message: string, line: ?number, column: ?number, excerpt?: string}} Diagnostic
@@ -43,7 +43,7 @@ function counterexample(found, step) {
   const aside = (label, word) => word !== undefined && make("p", { className: "quiet" }, label, make("code", {}, shown(word)));
   return make("div", {},
     steppable(HEADINGS[found.expected], found.word, step),
-    ending && make("p", {}, sentence(ending)),
+    ending && make("p", {}, ...prose(sentence(ending))),
     aside(`A word close to it that is ${found.expected === "accept" ? "outside" : "in"} the language: `, found.nearest),
     aside("Expected: ", found.expected_output),
     aside("Yours: ", found.output),
@@ -60,11 +60,11 @@ export function showResult(panel, result, step) {
   fill(panel,
     make("div", { className: `verdict ${result.verdict}` },
       make("h2", {}, HEADINGS[result.verdict], make("span", { className: "points" }, `${result.score} of ${result.points}`)),
-      make("p", {}, result.summary)),
+      make("p", {}, ...prose(result.summary))),
     ...result.counterexamples.map((found) => counterexample(found, step)),
     result.undecided_word !== undefined && steppable("Not decided on", result.undecided_word, step),
     ...result.violations.flatMap(({ rule, message, line }) => [
       make("h4", {}, `Not met: ${rule}${line ? ` (line ${line})` : ""}`), make("pre", { className: "wrap" }, message)]),
-    ...result.hints.map(({ message }) => make("p", { className: "hint" }, message)),
-    result.score_reason && make("p", { className: "quiet" }, result.score_reason));
+    ...result.hints.map(({ message }) => make("p", { className: "hint" }, ...prose(message))),
+    result.score_reason && make("p", { className: "quiet" }, ...prose(result.score_reason)));
 }

@@ -121,7 +121,8 @@ pub(super) fn pieces<'t>(reader: &Reader, line: &'t str) -> Vec<&'t str> {
         piece.trim_end_matches(|c: char| c.is_whitespace() || ";,.".contains(c) && !reader.alphabet.uses(c))
     };
     if line.starts_with("{(")
-        || line.starts_with('(') && line.ends_with(['}', ')', ',']) && !line.contains(['=', '>', '→', '∈']) {
+        || line.starts_with('(') && line.ends_with(['}', ')', ',']) && !line.contains(['=', '>', '→', '∈'])
+    {
         let inner = trimmed(line.trim_start_matches('{').trim_end_matches('}'));
         return super::list(inner);
     } else if line.matches(['=', ':', '>', '→']).count()
