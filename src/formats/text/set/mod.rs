@@ -1,6 +1,7 @@
-//! Set notation: sets and patterns here, and their conditions and numbers in `conditions`.
+//! Set notation: sets and patterns here, with their `conditions` and `numbers` beside.
 
 mod conditions;
+mod numbers;
 
 use super::regex::{self, Dialect};
 use crate::formats::diagnostic::quote;

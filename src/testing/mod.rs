@@ -1,12 +1,15 @@
-//! Random descriptions for the property tests, and brute-force membership that shares no code with the engines.
+//! Random descriptions for the property tests.
 
-use std::collections::{BTreeSet, HashSet};
+mod brute_force;
+
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+pub(crate) use self::brute_force::brute_force;
 use crate::formats::{self, Context};
 use crate::model::Span;
-use crate::model::alphabet::{Alphabet, Symbol, Word, words_up_to};
+use crate::model::alphabet::{Alphabet, Symbol};
 use crate::model::automaton::{self, Automaton};
 use crate::model::conventions::{TmAccept, TmTape};
 use crate::model::description::Description;
@@ -233,143 +236,4 @@ pub(crate) fn edited(description: &Description, rng: &mut Rng) -> Description {
         _ => {}
     }
     edited
-}
-
-/// For each word up to `length`, in order, whether it is accepted; or `None` where a plain search cannot tell.
-pub(crate) fn brute_force(description: &Description, length: usize) -> Vec<(Word, Option<bool>)> {
-    let listed = match description {
-        Description::Regex(regex) => Some(words_of_regex(regex, length)),
-        Description::Cfg(grammar) => Some(words_of_grammar(grammar, length)),
-        _ => None,
-    };
-    let accepts = |word: &Word| match description {
-        Description::Automaton(machine) => {
-            search(machine.starts.iter().map(|&start| (start, 0)).collect(), |&(state, at)| {
-                let moves = machine
-                    .moves
-                    .iter()
-                    .filter(|step| step.from == state && word[at..].starts_with(&step.read));
-                (
-                    at == word.len() && machine.states[state.index()].accepting,
-                    moves.map(|step| (step.to, at + step.read.len())).collect(),
-                )
-            })
-        }
-        Description::Pda(machine) => {
-            search(vec![(machine.start, 0, machine.initial_stack.clone())], |(state, at, stack)| {
-                let is_final =
-                    machine.states[state.index()].accepting || machine.acceptance == Acceptance::EmptyStack;
-                let moves = machine.moves.iter().filter(|step| {
-                    step.from == *state && word[*at..].starts_with(&step.read) && stack.starts_with(&step.pop)
-                });
-                let next = moves.map(|step| {
-                    (step.to, at + step.read.len(), [&step.push, &stack[step.pop.len()..]].concat())
-                });
-                (
-                    *at == word.len()
-                        && is_final
-                        && (stack.is_empty() || machine.acceptance == Acceptance::FinalState),
-                    next.collect(),
-                )
-            })
-        }
-        Description::Tm(machine) => run_tm(machine, word),
-        _ => Some(listed.as_ref()?.contains(word)),
-    };
-    words_up_to(length, 2).map(|word| (word.clone(), accepts(&word))).collect()
-}
-
-/// `step` says whether a configuration accepts, and gives the next ones.
-fn search<T: Clone + Eq + std::hash::Hash>(
-    starts: Vec<T>,
-    step: impl Fn(&T) -> (bool, Vec<T>),
-) -> Option<bool> {
-    let (mut seen, mut pending) = (HashSet::new(), std::collections::VecDeque::from(starts));
-    while let Some(now) = pending.pop_front() {
-        if seen.insert(now.clone()) {
-            let (accepts, next) = step(&now);
-            if accepts || seen.len() > 150 {
-                return accepts.then_some(true);
-            }
-            pending.extend(next);
-        }
-    }
-    Some(false)
-}
-
-fn run_tm(machine: &Tm, word: &Word) -> Option<bool> {
-    type Tape = (isize, std::collections::BTreeMap<isize, Cell>);
-    let mut tapes = vec![Tape::default(); machine.tapes];
-    tapes[0].1.extend((0..).zip(word.iter().map(|&symbol| Cell::from(symbol))));
-    search(vec![(machine.start, tapes)], |(state, tapes)| {
-        let fits = |(action, (head, cells)): (&Action, &Tape)| {
-            action.read.is_none_or(|read| read == *cells.get(head).unwrap_or(&Cell::BLANK))
-        };
-        let after = |(action, (head, cells)): (&Action, &Tape)| {
-            let edge = if machine.tape_shape == TmTape::OneWay { 0 } else { isize::MIN };
-            (
-                (head + action.shift as isize).max(edge),
-                cells.clone().into_iter().chain(action.write.map(|cell| (*head, cell))).collect(),
-            )
-        };
-        let moves = machine
-            .moves
-            .iter()
-            .filter(|step| step.from == *state && step.actions.iter().zip(tapes).all(fits));
-        let next: Vec<_> =
-            moves.map(|step| (step.to, step.actions.iter().zip(tapes).map(after).collect())).collect();
-        let is_final = machine.states[state.index()].accepting;
-        let accepts = match machine.acceptance {
-            TmAccept::Enter => is_final,
-            TmAccept::HaltInFinal => is_final && next.is_empty(),
-            TmAccept::Halt => next.is_empty(),
-        };
-        (accepts, next)
-    })
-}
-
-fn joined(firsts: &BTreeSet<Word>, seconds: &BTreeSet<Word>, length: usize) -> BTreeSet<Word> {
-    itertools::iproduct!(firsts, seconds)
-        .filter(|(a, b)| a.len() + b.len() <= length)
-        .map(|(a, b)| [&a[..], b].concat())
-        .collect()
-}
-
-fn words_of_regex(regex: &Regex, length: usize) -> BTreeSet<Word> {
-    let empty = BTreeSet::from([Word::new()]);
-    match &regex.form {
-        Form::Symbol(symbol) => BTreeSet::from([vec![*symbol]]),
-        Form::Union(parts) => parts.iter().flat_map(|part| words_of_regex(part, length)).collect(),
-        Form::Concat(parts) => {
-            parts.iter().fold(empty, |words, part| joined(&words, &words_of_regex(part, length), length))
-        }
-        Form::Repeat { inner, min, max } => {
-            let once = words_of_regex(inner, length);
-            let powers = std::iter::successors(Some(empty), |words| Some(joined(words, &once, length)));
-            powers.take(max.unwrap_or(min + length) + 1).skip(*min).flatten().collect()
-        }
-    }
-}
-
-fn words_of_grammar(grammar: &Grammar, length: usize) -> BTreeSet<Word> {
-    let mut words = vec![BTreeSet::new(); grammar.names.len()];
-    loop {
-        let before = words.clone();
-        for rule in &grammar.rules {
-            let of = |item: &Item| {
-                item.variable().map_or_else(
-                    || BTreeSet::from([Vec::from_iter(item.terminal())]),
-                    |variable| words[variable.index()].clone(),
-                )
-            };
-            let derived = rule
-                .body
-                .iter()
-                .fold(BTreeSet::from([Word::new()]), |so_far, item| joined(&so_far, &of(item), length));
-            words[rule.head.index()].extend(derived);
-        }
-        if words == before {
-            return words.swap_remove(grammar.start.index());
-        }
-    }
 }
