@@ -168,7 +168,7 @@ impl Builder<'_> {
             )?;
             Task::Function(Function::build(self, &source, description)?)
         } else {
-            Task::Language(self.target(&source, description)?)
+            Task::Language(Box::new(self.target(&source, description)?))
         };
         Some(Exercise {
             id: id.to_owned(),

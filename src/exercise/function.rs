@@ -29,19 +29,28 @@ pub(crate) struct Function {
 #[derive(PartialEq)]
 pub(crate) enum Computed {
     Output(String),
+    /// Two branches leave these.
+    Outputs([String; 2]),
     Loops,
     OutOfSteps,
 }
 
+/// The branches that accept must agree, or all of them where none accepts.
+///
 /// Inner blanks are `_` whatever the machine calls them, so that two machines can be compared.
 pub(crate) fn compute(simulator: &Simulator, input: &[Symbol]) -> (Computed, u64) {
-    let run = simulator.run(input, 0, limits::RUN_STEPS.value);
-    let computed = match (run.halted, run.end) {
-        (Some(halted), _) => Computed::Output(halted.output_with(simulator.tm, |cell| {
-            if cell == Cell::BLANK { "_" } else { &simulator.tm.cell_names[cell.index()] }
-        })),
-        (None, End::Loop | End::Reject) => Computed::Loops,
-        (None, _) => Computed::OutOfSteps,
+    let (tm, (run, halts)) = (simulator.tm, simulator.run_all(input, limits::RUN_STEPS.value));
+    let accepts = halts.iter().any(|halt| tm.accepts_in(halt.state));
+    let name = |cell: Cell| if cell == Cell::BLANK { "_" } else { &tm.cell_names[cell.index()] };
+    let counted = halts.iter().filter(|halt| tm.accepts_in(halt.state) == accepts);
+    let mut outputs = counted.map(|halt| halt.output_with(tm, name)).unique();
+    let computed = match (outputs.next(), outputs.next(), run.end) {
+        (.., End::OutOfSteps) if !accepts => Computed::OutOfSteps,
+        (Some(first), Some(second), _) => Computed::Outputs([first, second]),
+        (Some(only), _, End::Reject) => Computed::Output(only),
+        (Some(only), _, End::Loop | End::Hopeless) if accepts => Computed::Output(only),
+        (.., End::Loop) => Computed::Loops,
+        _ => Computed::OutOfSteps,
     };
     (computed, run.steps)
 }
@@ -63,7 +72,11 @@ impl Function {
             .map(|(input, output)| {
                 Some((
                     builder.word("outputs", input)?,
-                    if output == "ε" { String::new() } else { output.replace(['□', '⊔'], "_") },
+                    if output == "ε" {
+                        String::new()
+                    } else {
+                        output.replace(|c| "□⊔".contains(c) && !builder.alphabet.uses(c), "_")
+                    },
                 ))
             })
             .collect();
@@ -102,7 +115,7 @@ impl Function {
             return builder.fail(
                 "target",
                 format!(
-                    "the reference machine does not halt on the legal input {}",
+                    "the reference machine does not halt with one output on the legal input {}",
                     quote(&builder.alphabet.show(&input))
                 ),
             );

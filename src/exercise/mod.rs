@@ -46,7 +46,7 @@ pub struct Exercise {
 }
 
 pub(crate) enum Task {
-    Language(Target),
+    Language(Box<Target>),
     Function(Function),
     Question(Question),
 }
@@ -131,7 +131,7 @@ impl Exercise {
             alphabet,
             kinds: kinds.to_vec(),
             conventions,
-            task: Task::Language(target),
+            task: Task::Language(Box::new(target)),
             given: None,
             max_steps: None,
             patterns: Vec::new(),

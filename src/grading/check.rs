@@ -172,18 +172,21 @@ fn short_answer(exercise: &Exercise, question: &Question, answer: &[u8]) -> Chec
             proved: true,
             ..CheckResult::new(exercise, Verdict::Correct, "Every step is right.")
         },
-        Ok(Certainty::ToPumpingLength(p)) => CheckResult {
+        Ok(Certainty::ForPumpingLengths(least, p)) => CheckResult {
             checked_to: Some(p),
             ..CheckResult::new(
                 exercise,
                 Verdict::Correct,
-                format!("No split of this word pumps, checked to p = {p}. That is evidence, not a proof."),
+                format!(
+                    "No split of this word pumps, checked from p = {least} to p = {p}. That is evidence, not a proof."
+                ),
             )
         },
         Err(Flaw::Unreadable) => unreadable(exercise),
         Err(Flaw::Undecided(word, limit)) => {
             undecided(exercise, &Doubt::Word { word, side: Side::Target, limit })
         }
+        Err(Flaw::TooLarge(limit)) => undecided(exercise, &Doubt::Limit(limit)),
         Err(Flaw::Wrong(message, span)) => {
             let violation = Violation {
                 rule: spelling(exercise.answers()[0]),

@@ -52,19 +52,23 @@ pub(super) fn check(exercise: &Exercise, function: &Function, reading: &Reading)
         .then(|| credit::for_wrong_outputs(shares.iter().sum::<f64>() / shares.len() as f64));
     let result = match (first_wrong, doubt, function.complete_to) {
         (Some((input, expected, computed)), ..) => {
-            let output = if let Computed::Output(output) = computed { Some(output) } else { None };
-            let trace = Trace::of(
-                description,
-                input,
-                simulator.run(input, 0, limits::RUN_STEPS.value).end.outcome(),
-                alphabet,
-            )
-            .lines(TRACE_LINES);
-            let summary = format!(
-                "On the input {}, the machine {}.",
-                alphabet.show(input),
-                if output.is_some() { "leaves the wrong output" } else { "never halts" }
-            );
+            let has_choices = matches!(computed, Computed::Outputs(_));
+            let (output, fault) = match computed {
+                Computed::Output(output) => (Some(output), "leaves the wrong output"),
+                Computed::Outputs(outputs) => (
+                    outputs.into_iter().find(|output| output != expected),
+                    "leaves different outputs on different branches",
+                ),
+                _ => (None, "runs for ever"),
+            };
+            let outcome = simulator.run(input, 0, limits::RUN_STEPS.value).end.outcome();
+            // A trace follows one branch, which need not be the wrong one.
+            let trace = if has_choices {
+                Vec::new()
+            } else {
+                Trace::of(description, input, outcome, alphabet).lines(TRACE_LINES)
+            };
+            let summary = format!("On the input `{}`, the machine {fault}.", alphabet.show(input));
             let (diff, word) =
                 (output.as_ref().map(|output| nearest::marked(output, expected)), alphabet.spell(input));
             let counterexample = Counterexample {

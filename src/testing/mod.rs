@@ -12,7 +12,7 @@ use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Symbol};
 use crate::model::automaton::{self, Automaton};
 use crate::model::conventions::{TmAccept, TmTape};
-use crate::model::description::Description;
+use crate::model::description::{Description, Kind};
 use crate::model::grammar::{Grammar, Item, Variable};
 use crate::model::pda::{self, Acceptance, Pda, StackSymbol};
 use crate::model::regex::{Form, Regex};
@@ -24,8 +24,12 @@ pub(crate) fn ab() -> Alphabet {
 }
 
 pub(crate) fn read(text: &str, alphabet: &Alphabet) -> Description {
+    read_as(text, alphabet, &[])
+}
+
+pub(crate) fn read_as(text: &str, alphabet: &Alphabet, kinds: &[Kind]) -> Description {
     let reading =
-        formats::read(text.as_bytes(), Context { alphabet, kinds: &[], conventions: &Default::default() });
+        formats::read(text.as_bytes(), Context { alphabet, kinds, conventions: &Default::default() });
     reading.description.clone().unwrap_or_else(|| panic!("{text}\n{:#?}", reading.diagnostics()))
 }
 

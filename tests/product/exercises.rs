@@ -315,7 +315,10 @@ fn functions_show_the_input_and_both_tapes() {
         ("1", Some("0"), Some("10"), Some("{+1+}0"))
     );
     assert!(result.score > 0.0 && result.score < 9.0);
-    assert_says(&increment, &[("start: r\nr -> r: 0, 1, _ / R", "On the input 0, the machine never halts")]);
+    assert_says(
+        &increment,
+        &[("start: r\nr -> r: 0, 1, _ / R", "On the input `0`, the machine runs for ever")],
+    );
 }
 
 #[test]
@@ -348,4 +351,56 @@ fn handing_back_the_given_earns_nothing() {
         .score,
         7.0
     );
+}
+
+#[test]
+fn a_set_is_never_silently_another_language() {
+    let set = |alphabet, set: &str| exercise("cfg", alphabet, &format!("target.set = '{set}'"));
+    for names in [["w1", "w2"], ["w0", "w1"]] {
+        let halves =
+            set("01#", &format!("{{ {0} # {1} | {0}, {1} in {{0,1}}*, |{0}| = |{1}| }}", names[0], names[1]));
+        assert_says(&halves, &[("S -> XSX | #\nX -> 0 | 1", "RIGHT")]);
+    }
+    assert_says(&set("01", "{ w1 | w in 0* }"), &[("S -> 0S | 1", "RIGHT")]);
+    assert_says(&set("ab", "{ w w^r }"), &[("S -> aSa | bSb | ε", "RIGHT")]);
+    assert_says(&set("ab", "{ w^r | w = ab, r >= 1 }"), &[("S -> abS | ab", "RIGHT")]);
+    assert_says(&set("ab", "{ w | w = rev(w) }"), &[("S -> aSa | bSb | a | b | ε", "RIGHT")]);
+    assert_says(&set("ab", "{ a^n b^n | n >= 1 } ∪ {e}"), &[("S -> aSb | ε", "RIGHT")]);
+    let refused = [
+        ("{ w | w = mirror(w) }", "`mirror` is not known"),
+        ("{ a^n } ∪ {x}", "lists `x`"),
+        ("{ a^n b^m | 1 <= n, m <= 3 }", "this comma may mean"),
+    ];
+    for (set, cause) in refused {
+        let error = nerode::Exercise::from_toml(
+            "q",
+            &format!("answer = 'cfg'\nalphabet = 'ab'\ntarget.set = '{set}'"),
+        );
+        assert_has(&error.err().map(|error| error.to_string()).unwrap_or_default(), cause);
+    }
+}
+
+#[test]
+fn every_branch_of_a_machine_must_compute_the_function() {
+    let (flip, guess) = ("start: p\np -> p: 0 / 1, R\np -> p: 1 / 0, R\n", "p -> p: 0 / 0, R\n");
+    let accepting = format!("{flip}accept: y\np -> y: _ / _, L\n");
+    let cases = [
+        (format!("{accepting}{guess}"), "`0`, the machine leaves different outputs"),
+        (format!("{guess}{accepting}"), "`0`, the machine leaves different outputs"),
+        (format!("{accepting}p -> stuck: 0 / 0, R"), "RIGHT"),
+        (format!("{flip}p -> u: _ / _, L\np -> v: _ / _, R"), "RIGHT"),
+    ];
+    let function = exercise(
+        "tm",
+        "01",
+        &format!("max_length = 5\ntarget.tm = \"\"\"{accepting}\"\"\"\ntarget.inputs = '(0|1)*'"),
+    );
+    assert_says(&function, &cases.each_ref().map(|(answer, part)| (answer.as_str(), *part)));
+}
+
+#[test]
+fn a_grammar_that_permutes_its_variables_is_checked_far_enough() {
+    let equal_counts =
+        exercise("grammar", "ab", "max_length = 12\ntarget.set = '{ w | #a(w) = #b(w), |w| > 0 }'");
+    assert_says(&equal_counts, &[("S -> ABS | AB\nAB -> BA\nBA -> AB\nA -> a\nB -> b", "up to length 12")]);
 }

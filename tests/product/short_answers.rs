@@ -2,7 +2,7 @@
 
 use nerode::Exercise;
 
-use crate::support::{assert_says, exercise, project};
+use crate::support::{assert_right, assert_says, exercise, project};
 
 fn library(id: &str) -> Exercise {
     Exercise::load(project(&format!("exercises/library/short-answers/{id}.toml"))).unwrap()
@@ -93,7 +93,7 @@ fn cyk_tables() {
 #[test]
 fn pumping() {
     let cases = [
-        ("a^p b^p a^p b^p", "checked to p = 7"),
+        ("a^p b^p a^p b^p", "checked from p = 6 to p = 24"),
         ("a^(2p)", "the split x = ε, y = aa"),
         ("a^p b", "not in the language"),
         ("abab", "shorter than p"),
@@ -125,8 +125,12 @@ fn pumping_tries_large_p_and_many_copies() {
         assert_says(&exercise("pumping", "ab", &format!("given.set = '{set}'")), cases)
     };
     with("{ a^n b^n }", &[("a^10 b^10", "It must grow with p")]);
-    with("{ a^n b^n | n >= 10 }", &[("a^p b^p", "checked to p = 11")]);
+    with("{ a^n b^n | n >= 10 }", &[("a^p b^p", "checked from p = 10 to")]);
     with("{ a^n b^m | n <= 3m }", &[("a^p b^(3p)", "RIGHT")]);
+    with("{ a^n b^m | n <= 20m }", &[("a^p b^p", "RIGHT")]);
+    with("{ a^n | prime(n) }", &[("a^(6p+1)", "for p = 8 the word is")]);
+    with("{ w w }", &[("(aaab)^(2p)", "pumps")]);
+    with("{ w | #a(w) = #b(w) }", &[("a^10 b^10 (ab)^p", "pumps"), ("a^(p+100) b^(p+100)", "undecided")]);
     with("{ a^n b^m | n != m }", &[("a^p b^(p+p!)", "RIGHT"), ("a^p b^(p+1)", "pumps")]);
 }
 
@@ -141,5 +145,86 @@ fn other_books_layouts_are_right_too() {
     assert_says(
         &exercise("derivation", "ab", "given.cfg = 'S -> aSb | ε'\nquestion.word = 'ab'"),
         &[("S => aSb (S -> aSb)\n=> ab [by S → ε]", "RIGHT"), ("1. S\n2. aSb\n3. ab.", "RIGHT")],
+    );
+}
+
+#[test]
+fn a_space_parts_words_only_where_nothing_else_does() {
+    let cases = [
+        ("inside: a^2 b^2, a^{10} b^{10}; outside: a and b", "RIGHT"),
+        ("inside\n1. ab\n2. aabb\nNot members: [a, b]", "RIGHT"),
+        ("inside: a b, a²b²\noutside:\n- a\n- b", "RIGHT"),
+        ("inside: ab, aabb\noutside: a^3 b^3", "invalid"),
+        ("inside: ab, aabb\noutside: a^3 b^3, b", "aaabbb is in the language"),
+    ];
+    assert_says(
+        &exercise("words", "ab", "given.set = '{ a^n b^n }'\nquestion = { inside = 2, outside = 2 }"),
+        &cases,
+    );
+    assert_says(&library("myhill-nerode"), &[("b b b", "RIGHT")]);
+}
+
+#[test]
+fn a_trace_is_wrong_only_once_it_is_understood() {
+    let dfa = exercise(
+        "trace",
+        "ab",
+        "given.dfa = \"start: q0\\naccept: q0\\nq0 -> q1: a\\nq1 -> q0: b\"\nquestion.word = 'ab'",
+    );
+    let layouts = [
+        "q0\nq1\nq0",
+        "(q0, q1, q0)",
+        "(q0,ab)\n⊢ (q1,b)\n⊢_M (q0,€)",
+        "⟨q₀,ab⟩ |- [q1,b] ⊢ (q0, \"\") (accept)",
+        "1) q0, ab\n2) q1 b\nStep 3: q0",
+        "q0 -a-> q1 --b--> q0",
+    ];
+    assert_right(&dfa, &layouts);
+    assert_says(
+        &dfa,
+        &[
+            ("{q0}\n{q0,q1}", "invalid"),
+            ("(q0,ab) ⊢* (q0,ε)", "invalid"),
+            ("(q0,ab) ⊢ (q1,ab)", "step 1: no move"),
+        ],
+    );
+    let machine = "start: q0\naccept: h\nq0 -> q1: 0 / x, R\nq1 -> q2: 1 / _, R\nq2 -> h: 0 / 0, R";
+    let tm = exercise("trace", "01", &format!("given.tm = \"\"\"{machine}\"\"\"\nquestion.word = '010'"));
+    assert_right(
+        &tm,
+        &[
+            "q0010\nxq110\nxBq20\nxB0h",
+            "q0 010, x q1 10, x_ q2 0, x_0 h",
+            "1) (q0)010\n2) x(q1)10\n3) x□[q2]0\n4) x□0h□",
+        ],
+    );
+    assert_says(&tm, &[("q0010\nxq110\nx_q20\nx0h", "step 3: no move"), ("q0010\n(q1, x[1]0)", "invalid")]);
+}
+
+#[test]
+fn labels_and_remarks_are_no_part_of_a_step() {
+    let grammar =
+        exercise("derivation", "ab", "given.cfg = \"S -> AB\\nA -> aA | ε\\nB -> b\"\nquestion.word = 'ab'");
+    let layouts = [
+        "Leftmost: S => AB => aAB => aεB => aB => ab",
+        "S => AB\nS => aAB\nS => aB\nS => ab",
+        "S → AB (S → AB) → aAB (rule 2) → aB (3) → ab [B → b]",
+    ];
+    assert_right(&grammar, &layouts);
+    assert_says(&grammar, &[("S => AB => AB => aAB => aB => ab", "step 2, AB ⇒ AB, is not")]);
+    assert_right(
+        &exercise("derivation", "a+()", "given.cfg = 'E -> E+E | (E) | a'\nquestion.two = true"),
+        &[
+            "E => E+E => E+a => E+E+a => E+a+a => a+a+a\nE => E+E => E+E+E => E+E+a => E+a+a => a+a+a",
+            "(a) E => E+E => a+E => a+E+E => a+a+E => a+a+a\nb) E => E+E => E+E+E => a+E+E => a+a+E => a+a+a",
+        ],
+    );
+    assert_right(
+        &library("correspondence"),
+        &["1) 2, 3, 1", "3.\n2, 3, 1", "1. 2\n2. 3\n3. 1", "{2 => 3 => 1}"],
+    );
+    assert_right(
+        &library("cyk-table"),
+        &["{A}\n{} {A}\nφ {S} {B}\n{S} {T} {} {B}\na, a, b, b\nSo the word is in the language"],
     );
 }

@@ -141,7 +141,7 @@ fn a_machine_with_output_is_named_as_such() {
         &[(mealy, "only what it reads, as in `a, b`, and no output")],
     );
     let unaided = Scratch::new().run_with(&["run", "-"], &mealy.replace("0/0", "0/0;1/1"));
-    assert_has(&unaided.err, "`0/0;1/1` does not have the shape of a move of a finite automaton");
+    assert_has(&unaided.out, "`0/0;1/1` does not have the shape of a move of a finite automaton");
 }
 
 #[test]
@@ -170,4 +170,19 @@ fn simulators() {
             ),
         ],
     );
+}
+
+#[test]
+fn a_drawing_of_a_machine_reads_back_with_its_own_symbols() {
+    let scratch = Scratch::new();
+    let only_ab = exercise("tm", "ab", "max_length = 5\ntarget.regex = 'ab(a|b)*'");
+    for (mark, format) in [("B", "dot"), ("B", "tikz"), ("~", "tikz"), ("^", "tikz")] {
+        let machine = format!(
+            "start: p\naccept: y\np -> q: a / {mark}, S\nq -> r: {mark} / a, R\nr -> y: {mark} / a, R\nr -> y: b / b, R"
+        );
+        assert_right(
+            &only_ab,
+            &[&scratch.run_with(&["convert", "-", "--alphabet", "ab", "--to", format], &machine).out],
+        );
+    }
 }

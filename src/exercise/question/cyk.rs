@@ -1,4 +1,4 @@
-//! The CYK table of a word, written with one row for each length of substring.
+//! The CYK table of a word.
 
 use std::collections::BTreeSet;
 
@@ -9,11 +9,24 @@ use crate::exercise::build::Builder;
 use crate::exercise::spec::QuestionSpec;
 use crate::formats::diagnostic::{counted, quote};
 use crate::formats::pattern;
+use crate::formats::text::lines;
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::description::Description;
 use crate::model::grammar::Item;
 
 type Variables = BTreeSet<usize>;
+
+/// From the last index, and a substring's length less one and its start, to its row and column. The widest row is 0.
+type Layout = fn(usize, usize, usize) -> (usize, usize);
+
+/// Books give a row to each length, each start or each end. The one that fits an answer best is taken.
+const LAYOUTS: [Layout; 5] = [
+    |_, length, start| (length, start),
+    |_, length, start| (start, length),
+    |last, length, start| (start, last - start - length),
+    |last, length, start| (last - start - length, start),
+    |last, length, start| (last - start - length, length),
+];
 
 pub(crate) struct Cyk {
     names: Vec<String>,
@@ -77,7 +90,7 @@ impl Cyk {
     fn cell(&self, sheet: &mut Sheet, text: &str) -> Result<Variables, Flaw> {
         let (mut variables, mut rest) = (Variables::new(), text);
         loop {
-            rest = rest.trim_start_matches(['{', '}', ',', ' ', '-', '∅', 'Ø']);
+            rest = rest.trim_start_matches(['{', '}', ',', ' ', '-', '∅', 'Ø', 'φ', 'Φ', 'ø']);
             match self
                 .names
                 .iter()
@@ -112,8 +125,13 @@ impl Cyk {
                 .find_iter(body)
                 .map(|cell| cell.as_str())
                 .collect_vec();
-            let is_word = alphabet.split(&cells.concat()).is_ok_and(|word| word == self.word);
-            if !is_word && !pattern!(r"^[|: ]*(---+[|:+ ]*)+$").is_match(line) {
+            let is_word =
+                alphabet.split(&cells.concat().replace([',', ' '], "")).is_ok_and(|word| word == self.word);
+            let is_notation =
+                |word: &str| word.chars().all(|c| self.names.iter().any(|name| name.contains(c)));
+            if !is_word && !line.contains('{') && lines::has_prose(body, is_notation) {
+                sheet.reader.skip(sheet.folded.span(line), line);
+            } else if !is_word && !pattern!(r"^[|: ]*(---+[|:+ ]*)+$").is_match(line) {
                 rows.push((
                     line,
                     cells
@@ -147,24 +165,25 @@ impl Cyk {
                 ),
             );
         }
-        // Books also give each row to one start, with its substrings from the shortest to the longest.
-        let by_start = (0..rows.len())
-            .map(|length| {
-                (
-                    rows[length].0,
-                    rows[..rows.len() - length].iter().map(|(_, cells)| cells[length].clone()).collect_vec(),
-                )
-            })
-            .collect_vec();
-        let faults = |rows: &Vec<(&str, Vec<(Variables, &str)>)>| {
+        let last = rows.len() - 1;
+        let by_length = |layout: Layout| {
+            let cell = |length, start| {
+                let (row, column) = layout(last, length, start);
+                &rows[row].1[column]
+            };
+            (0..=last)
+                .map(|length| (0..=last - length).map(|start| cell(length, start)).collect_vec())
+                .collect_vec()
+        };
+        let faults = |rows: &Vec<Vec<&(Variables, &str)>>| {
             rows.iter()
-                .zip(&self.table)
-                .flat_map(|((_, cells), right)| cells.iter().zip(right))
+                .flatten()
+                .zip(self.table.iter().flatten())
                 .filter(|((given, _), right)| given != *right)
                 .count()
         };
-        let rows = std::cmp::min_by_key(rows, by_start, faults);
-        for (index, ((_, cells), right)) in rows.iter().zip(&self.table).enumerate() {
+        let rows = LAYOUTS.map(by_length).into_iter().min_by_key(faults).unwrap_or_default();
+        for (index, (cells, right)) in rows.iter().zip(&self.table).enumerate() {
             if let Some((start, ((given, text), right))) =
                 cells.iter().zip(right).enumerate().find(|(_, ((given, _), right))| given != *right)
             {

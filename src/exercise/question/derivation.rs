@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::{Flaw, Sheet};
 use crate::exercise::build::Builder;
 use crate::exercise::spec::{Order, QuestionSpec, spelling};
-use crate::formats::pattern;
 use crate::formats::text::lines;
+use crate::formats::{latex, pattern};
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::description::Description;
 use crate::model::grammar::general::GeneralGrammar;
@@ -15,11 +15,35 @@ use crate::model::grammar::{Item, Variable, show_items};
 pub(crate) struct Derivation {
     grammar: GeneralGrammar,
     word: Option<Word>,
-    order: Order,
+    /// Every derivation of an answer must keep to one of these, and all to the same.
+    orders: Vec<Order>,
     two: bool,
 }
 
 type Form<'t> = (Vec<Item>, &'t str);
+
+/// The parts of a line around the remarks in brackets that say which rule a step uses.
+fn without_rules<'t>(mut line: &'t str, alphabet: &Alphabet) -> Vec<&'t str> {
+    let mut parts = Vec::new();
+    while let Some(found) = pattern!(
+        r"\s[(\[](?:(?:by |using |rule )*(?:\p{Lu}\w*'*|<\w+>)\s*(?:→|->)|(?:by )?rule |([0-9]+)[)\]])"
+    )
+    .captures(line)
+    {
+        let Some(place) = found.get(0) else { break };
+        let remark = line[place.start()..].trim_start();
+        let is_form = found.get(1).is_some() && alphabet.uses('(');
+        match latex::group(remark, '(', ')').or(latex::group(remark, '[', ']')).filter(|_| !is_form) {
+            Some((_, rest)) => {
+                parts.push(&line[..place.start()]);
+                line = rest;
+            }
+            None => break,
+        }
+    }
+    parts.push(line);
+    parts
+}
 
 impl Derivation {
     pub(super) fn build(
@@ -27,7 +51,7 @@ impl Derivation {
         spec: &QuestionSpec,
         target: &Description,
     ) -> Option<Derivation> {
-        let (two, mut order) = (spec.two.unwrap_or(false), spec.order.unwrap_or_default());
+        let (two, order) = (spec.two.unwrap_or(false), spec.order.unwrap_or_default());
         let grammar = match target {
             Description::Cfg(grammar) => grammar.into(),
             Description::General(grammar) if !two && order == Order::Any => grammar.clone(),
@@ -44,9 +68,8 @@ impl Derivation {
             "order",
             "two derivations in any order can have one parse tree, so `two` needs `leftmost` or `rightmost`",
         )?;
-        if two && order == Order::Any {
-            order = Order::Leftmost;
-        }
+        let orders =
+            if two && order == Order::Any { vec![Order::Leftmost, Order::Rightmost] } else { vec![order] };
         let word = if two && spec.word.is_none() { None } else { Some(super::required_word(builder, spec)?) };
         builder.ensure(
             word.as_ref().is_none_or(|word| target.test(word).accepted() != Ok(false)),
@@ -61,11 +84,11 @@ impl Derivation {
                 "this word has only one parse tree",
             )?;
         }
-        Some(Derivation { grammar, word, order, two })
+        Some(Derivation { grammar, word, orders, two })
     }
 
     pub(super) fn instructions(&self, alphabet: &Alphabet) -> String {
-        let order = if self.order == Order::Any { String::new() } else { spelling(self.order) + " " };
+        let order = if self.orders[0] == Order::Any { String::new() } else { spelling(self.orders[0]) + " " };
         let word = self.word.as_ref().map_or("one word of your choice".into(), |word| alphabet.show(word));
         let what = if self.two {
             format!("two different {order}derivations of {word}, each on its own line")
@@ -108,34 +131,36 @@ impl Derivation {
         Ok(items)
     }
 
+    /// A label such as `(a)` may be made of symbols, and is known then by the start variable alone after it.
+    fn unlabelled<'t>(&self, line: &'t str, alphabet: &Alphabet) -> &'t str {
+        let title = pattern!(r"^(?:\p{L}\p{Ll}{3,}[\w ]*:\s*|and$)").find(line);
+        let line = title
+            .filter(|title| alphabet.split(title.as_str()).is_err())
+            .map_or(line, |title| &line[title.end()..]);
+        let rest = lines::unnumbered(line);
+        let after_start = rest.strip_prefix(self.grammar.names[self.grammar.start.index()].as_str());
+        let opens = after_start.is_some_and(|after| pattern!(r"^\s*(→|=+>|-+>)").is_match(after))
+            && line[..line.len() - rest.len()].ends_with(' ');
+        if opens || alphabet.split(&line[..line.len() - rest.len()]).is_err() { rest } else { line }
+    }
+
     pub(super) fn check(&self, sheet: &mut Sheet) -> Result<(), Flaw> {
         let alphabet = sheet.reader.alphabet;
         sheet.skip_titles(|word| {
             word.chars().all(|c| alphabet.uses(c) || self.grammar.names.iter().any(|name| name.contains(c)))
         });
-        let arrow = pattern!(r"(?:→|=+>|-+>)(?:_?\(?(?:lm|rm)\)?\s)?");
+        let arrow = pattern!(r"(?:→|=+>|-+>)(?:_?\(?(?:lm|rm)\)?\s|_G\s)?");
         let has_arrows = sheet.lines.iter().any(|line| arrow.is_match(line));
+        let start = [Item::Variable(self.grammar.start)];
         let mut derivations: Vec<Vec<Form>> = Vec::new();
         let mut is_open = false;
         for line in sheet.lines.clone() {
-            let rest = lines::unnumbered(line);
-            let line = if alphabet.split(&line[..line.len() - rest.len()]).is_err() { rest } else { line };
-            // The rule that a step uses may be noted after it.
-            let line = pattern!(r"\s+[(\[](?:by |using |rule )*\S+\s*(?:→|->)[^⇒]*[)\]]$")
-                .find(line)
-                .filter(|note| !note.as_str().contains("=>"))
-                .map_or(line, |note| &line[..note.start()]);
-            for (index, text) in
-                arrow.split(line).map(str::trim).enumerate().filter(|(_, text)| !text.is_empty())
-            {
+            let line = self.unlabelled(line, alphabet);
+            let texts =
+                without_rules(line, alphabet).into_iter().flat_map(|part| arrow.split(part)).map(str::trim);
+            for (index, text) in texts.enumerate().filter(|(_, text)| !text.is_empty()) {
                 let form = self.form(sheet, text)?;
-                let starts_anew = index == 0
-                    && !is_open
-                    && if has_arrows {
-                        true
-                    } else {
-                        form == [Item::Variable(self.grammar.start)] && self.two
-                    };
+                let starts_anew = index == 0 && !is_open && (has_arrows || form == start && self.two);
                 match derivations.last_mut().filter(|_| !starts_anew) {
                     Some(steps) => steps.push((form, text)),
                     None => derivations.push(vec![(form, text)]),
@@ -144,6 +169,25 @@ impl Derivation {
             is_open = line.ends_with(['→', '>'])
                 && arrow.find_iter(line).last().is_some_and(|last| last.end() == line.len());
         }
+        // Some write the start before every form, with one form on each line.
+        if !self.two
+            && derivations.len() > 1
+            && derivations.iter().all(|steps| steps.len() == 2 && steps[0].0 == start)
+        {
+            derivations = vec![
+                derivations[0][..1]
+                    .iter()
+                    .chain(derivations.iter().map(|steps| &steps[1]))
+                    .cloned()
+                    .collect(),
+            ];
+        }
+        // Leaving out an ε that was written is no step.
+        let has_empty =
+            |text: &str| text.char_indices().any(|(at, _)| sheet.reader.empty_word_at(&text[at..]).is_some());
+        derivations
+            .iter_mut()
+            .for_each(|steps| steps.dedup_by(|after, before| after.0 == before.0 && has_empty(before.1)));
         // `S => aSb` and then `aSb => ab` on the next line are one derivation.
         let joined = derivations
             .into_iter()
@@ -155,7 +199,10 @@ impl Derivation {
                 }
             })
             .collect_vec();
-        joined.iter().try_for_each(|steps| self.follow(sheet, steps))?;
+        let in_order = |&order: &Order| joined.iter().try_for_each(|steps| self.follow(sheet, steps, order));
+        if !self.orders[1..].iter().any(|order| in_order(order).is_ok()) {
+            in_order(&self.orders[0])?;
+        }
         let forms = joined.iter().map(|steps| steps.iter().map(|(form, _)| form).collect_vec()).collect_vec();
         match &forms[..] {
             [] => sheet.unreadable(sheet.lines[0], "no sentential form was found"),
@@ -172,7 +219,7 @@ impl Derivation {
         }
     }
 
-    fn follow(&self, sheet: &Sheet, steps: &[Form]) -> Result<(), Flaw> {
+    fn follow(&self, sheet: &Sheet, steps: &[Form], order: Order) -> Result<(), Flaw> {
         let show = |form: &[Item]| show_items(form, &self.grammar.names, sheet.reader.alphabet);
         let start = [Item::Variable(self.grammar.start)];
         if steps[0].0 != start {
@@ -189,7 +236,7 @@ impl Derivation {
                 .map(|(place, _)| place)
                 .collect_vec();
             let mut variables = before.iter().positions(|item| item.variable().is_some());
-            let needed = match self.order {
+            let needed = match order {
                 Order::Any => None,
                 Order::Leftmost => variables.next(),
                 Order::Rightmost => variables.next_back(),
@@ -199,7 +246,7 @@ impl Derivation {
                 return sheet.wrong(text, format!("{step} is not one use of one rule"));
             } else if needed.is_some_and(|place| !places.contains(&place)) {
                 return sheet
-                    .wrong(text, format!("{step} does not rewrite the {} variable", spelling(self.order)));
+                    .wrong(text, format!("{step} does not rewrite the {} variable", spelling(order)));
             }
         }
         let (last, text) = &steps[steps.len() - 1];

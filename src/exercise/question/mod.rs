@@ -35,12 +35,14 @@ pub(crate) enum Flaw {
     Unreadable,
     Wrong(String, Span),
     Undecided(Word, Limit),
+    TooLarge(Limit),
 }
 
 /// How far a right answer is known to be right.
 pub(crate) enum Certainty {
     Exact,
-    ToPumpingLength(usize),
+    /// From the one p to the other.
+    ForPumpingLengths(usize, usize),
 }
 
 /// An answer's text, and the reader that collects remarks on it.
@@ -79,6 +81,12 @@ impl Sheet<'_, '_, '_> {
 
     /// Skips the lines above the answer that are prose, with a note for each.
     fn skip_titles(&mut self, is_notation: impl Fn(&str) -> bool) {
+        let is_number = |line: &str| {
+            lines::is_ornament(line)
+                && line.starts_with(['Q', 'q'])
+                && !line.contains(' ')
+                && !is_notation(line)
+        };
         let is_notation = |word: &str| {
             is_notation(word)
                 || !word.contains(char::is_lowercase)
@@ -89,7 +97,7 @@ impl Sheet<'_, '_, '_> {
             !line.contains(['→', '>', '⊢', '^'])
                 && (lines::has_prose(line, is_notation) && !line.contains(':')
                     || line.to_lowercase().starts_with("name")
-                    || lines::is_ornament(line) && line.starts_with(['Q', 'q']) && !line.contains(' '))
+                    || is_number(line))
         };
         let count = self.lines[..self.lines.len() - 1].iter().take_while(is_title).count();
         self.lines.drain(..count).for_each(|line| self.reader.skip(self.folded.span(line), line));

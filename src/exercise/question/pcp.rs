@@ -38,10 +38,17 @@ impl Pcp {
 
     pub(super) fn check(&self, sheet: &mut Sheet) -> Result<(), Flaw> {
         sheet.skip_titles(|_| false);
+        if let [first, second, ..] = sheet.lines[..]
+            && pattern!(r"^[0-9]{1,2}[a-z]?[).:]?$").is_match(first)
+            && second.contains([',', ' '])
+        {
+            sheet.reader.skip(sheet.folded.span(first), sheet.lines.remove(0));
+        }
+        let label = pattern!(r"^(?:[^:=]*\p{L}[^:=]*[:=]|[0-9]+:|[0-9]+[a-z]?[.)]\s|\(?[a-z]\)\s)");
         let lists =
-            sheet.lines.iter().map(|line| line.split_once([':', '=']).map_or(*line, |(_, rest)| rest));
+            sheet.lines.iter().map(|line| label.find(line).map_or(*line, |label| &line[label.end()..]));
         let pieces = lists
-            .flat_map(|line| pattern!(r"[^\s,;()\[\]>→-]+").find_iter(line))
+            .flat_map(|line| pattern!(r"[^\s,;(){}\[\]=>→-]+").find_iter(line))
             .map(|found| found.as_str())
             .filter(|piece| !piece.to_lowercase().starts_with("tile"))
             .collect_vec();

@@ -6,9 +6,11 @@ use super::{Certainty, Flaw, Sheet};
 use crate::compare::language::Language;
 use crate::exercise::spec::Lemma;
 use crate::formats::diagnostic::Severity;
+use crate::formats::pattern;
 use crate::formats::text::set::read_family;
-use crate::model::alphabet::{Symbol, Word};
-use crate::model::limits::{self, Budget};
+use crate::model::alphabet::{Alphabet, Symbol, Word};
+use crate::model::description::Description;
+use crate::model::limits::{Budget, Limit};
 use crate::model::set::word_at;
 
 pub(crate) struct Pumping {
@@ -16,16 +18,18 @@ pub(crate) struct Pumping {
     pub(super) lemma: Lemma,
 }
 
-const LARGEST_P: usize = 7;
-/// A choice is only called good once it has held for this p.
-const LEAST_P: usize = 4;
-const LATEST_START: usize = 24;
-const LONGEST_PUMPED: usize = 1_500;
-/// Longer words are not tried.
-const LONGEST_WORD: usize = 200;
-/// A split is said to pump once this many copies have stayed in the language, or as many as the word has symbols.
+/// The p to start from, unless the word is then too long.
+const USUAL_P: usize = 6;
+const LEAST_P: usize = 3;
+/// A word may enter the language as late as this, and larger p are tried up to here while that is cheap.
+const LARGEST_P: usize = 24;
+const LONGEST_WORD: Limit = Limit { name: "symbols in a word to pump", value: 200 };
+/// A split is pumped with every number of copies up to this, or up to the word's length.
 const MOST_COPIES: usize = 12;
-const WORK: u64 = 60_000_000;
+/// Past that, the copies are doubled until they have this many symbols for each unit of p.
+const PUMPED_PER_P: usize = 250;
+const WORK: Limit = Limit { name: "work to pump a word", value: 60_000_000 };
+const FURTHER_WORK: u64 = 10_000_000;
 
 /// The ends of v and of y in uvxyz. For the regular lemma, y is empty.
 type Split = [usize; 4];
@@ -35,6 +39,16 @@ fn pumped(word: &[Symbol], [a, b, c, d]: Split, copies: usize) -> Word {
 }
 
 impl Pumping {
+    /// On the long words that pumping makes, reading a set directly is far cheaper than parsing by its grammar.
+    fn accepts(&self, word: &[Symbol], budget: &mut Budget) -> Result<bool, Limit> {
+        match &*self.language.description {
+            Description::Set(set) if self.language.dfa().is_none() => {
+                budget.spend(word.len()).and_then(|()| set.contains(word, budget))
+            }
+            _ => self.language.accepts(word, budget),
+        }
+    }
+
     fn splits(&self, length: usize, p: usize) -> Vec<Split> {
         match self.lemma {
             Lemma::Regular => {
@@ -54,63 +68,78 @@ impl Pumping {
             return sheet
                 .unreadable(second, "give only the word, on one line, and start other lines with `//`");
         }
-        let family = read_family(sheet.reader, line);
+        let text =
+            pattern!(r"^(?i:let|choose|take|pick) ").find(line).map_or(line, |lead| &line[lead.end()..]);
+        let family = read_family(sheet.reader, text);
         sheet.reader.remarks[known..].iter_mut().for_each(|remark| remark.span = sheet.folded.span(line));
         let family = family
             .filter(|_| sheet.reader.remarks.iter().all(|remark| remark.severity != Severity::Error))
             .ok_or(Flaw::Unreadable)?;
-        let (alphabet, mut budget) =
-            (sheet.reader.alphabet, Budget::new(limits::Limit { name: "work to pump a word", value: WORK }));
-        let mut accepts = |word: Word| {
-            self.language.accepts(&word, &mut budget).map_err(|limit| Flaw::Undecided(word, limit))
-        };
-        let word_for = |p: usize| word_at(&family, p).filter(|word| word.len() <= LONGEST_WORD);
-        if let Some(p) = [2 * LONGEST_WORD, LONGEST_WORD, LARGEST_P]
-            .into_iter()
-            .rfind(|&p| word_at(&family, p).is_some_and(|word| word.len() < p))
-        {
+        let longest = LONGEST_WORD.value as usize;
+        let word_for = |p: usize| word_at(&family, p).filter(|word| word.len() <= longest);
+        let is_short = |&p: &usize| word_at(&family, p).is_some_and(|word| word.len() < p);
+        if let Some(p) = [USUAL_P + 1, longest, 2 * longest].into_iter().find(is_short) {
             return sheet.wrong(line, format!("for p = {p} the word is shorter than p. It must grow with p"));
         }
-        let Some(usual) = (LEAST_P..=LARGEST_P).rev().find(|&p| word_for(p).is_some()) else {
-            return sheet.unreadable(line, format!("for p = {LEAST_P} this word has more than {LONGEST_WORD} symbols, which is too long to try; a person must look at it"));
-        };
+        let has_pair = |&p: &usize| word_for(p).is_some() && word_for(p + 1).is_some();
+        let usual = (LEAST_P..=USUAL_P).rev().find(has_pair).ok_or(Flaw::TooLarge(LONGEST_WORD))?;
         // The lemma's p may be taken as large as one likes, so a word may enter the language only from some p on.
-        let first = (usual - 1..=LATEST_START)
-            .find(|&p| {
-                word_for(p + 1).is_some() && word_for(p).is_some_and(|word| matches!(accepts(word), Ok(true)))
-            })
-            .unwrap_or(usual - 1);
-        let largest = first + 1;
-        for (p, word) in [first, largest].into_iter().filter_map(|p| Some((p, word_for(p)?))) {
-            let at_p = format!("for p = {p} the word is {}", alphabet.show(&word));
-            if !accepts(word.clone())? {
-                return sheet.wrong(line, format!("{at_p}, which is not in the language"));
+        let mut budget = Budget::new(WORK);
+        let is_member =
+            |&p: &usize| word_for(p).is_some_and(|word| self.accepts(&word, &mut budget) == Ok(true));
+        let first = (usual..=LARGEST_P).filter(has_pair).find(is_member).unwrap_or(usual);
+        let mut checked = first;
+        for (p, word) in (first..=LARGEST_P.max(first + 1)).map_while(|p| Some((p, word_for(p)?))) {
+            if p == first + 2 {
+                budget = Budget::of(FURTHER_WORK);
             }
-            'splits: for split in self.splits(word.len(), p) {
-                let most = MOST_COPIES.max(word.len() + 2);
-                let further = std::iter::successors(Some(2 * most), |copies| Some(2 * copies))
-                    .take_while(|&copies| word.len() + copies * p <= LONGEST_PUMPED);
-                for copies in [2, 0].into_iter().chain(3..=most).chain(further) {
-                    if !accepts(pumped(&word, split, copies))? {
-                        continue 'splits;
-                    }
+            match self.objection(&word, p, sheet.reader.alphabet, &mut budget) {
+                Ok(None) => checked = p,
+                Ok(Some(objection)) => {
+                    return sheet.wrong(
+                        line,
+                        format!("for p = {p} the word is {}, {objection}", sheet.reader.alphabet.show(&word)),
+                    );
                 }
-                let [u, v, x, y, z] = [
-                    0..split[0],
-                    split[0]..split[1],
-                    split[1]..split[2],
-                    split[2]..split[3],
-                    split[3]..word.len(),
-                ]
-                .map(|part| alphabet.show(&word[part]));
-                let parts = if self.lemma == Lemma::Regular {
-                    format!("x = {u}, y = {v}, z = {z}")
-                } else {
-                    format!("u = {u}, v = {v}, x = {x}, y = {y}, z = {z}")
-                };
-                return sheet.wrong(line, format!("{at_p}, and the split {parts} pumps: the word stays in the language with 0 to {most} copies, and with the larger numbers that were tried"));
+                Err(_) if p > first + 1 => break,
+                Err(flaw) => return Err(flaw),
             }
         }
-        Ok(Certainty::ToPumpingLength(largest))
+        Ok(Certainty::ForPumpingLengths(first, checked))
+    }
+
+    /// Why the word is a bad choice for this p.
+    fn objection(
+        &self,
+        word: &[Symbol],
+        p: usize,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<Option<String>, Flaw> {
+        let mut accepts =
+            |word: Word| self.accepts(&word, budget).map_err(|limit| Flaw::Undecided(word, limit));
+        if !accepts(word.to_vec())? {
+            return Ok(Some("which is not in the language".into()));
+        }
+        let most = MOST_COPIES.max(word.len() + 2);
+        'splits: for split @ [a, b, c, d] in self.splits(word.len(), p) {
+            let further = std::iter::successors(Some(2 * most), |copies| Some(2 * copies))
+                .take_while(|&copies| copies * (b - a + d - c) <= PUMPED_PER_P * p);
+            for copies in [2, 0].into_iter().chain(3..=most).chain(further) {
+                if !accepts(pumped(word, split, copies))? {
+                    continue 'splits;
+                }
+            }
+            let [u, v, x, y, z] =
+                [0..a, a..b, b..c, c..d, d..word.len()].map(|part| alphabet.show(&word[part]));
+            let parts = match self.lemma {
+                Lemma::Regular => format!("x = {u}, y = {v}, z = {z}"),
+                Lemma::ContextFree => format!("u = {u}, v = {v}, x = {x}, y = {y}, z = {z}"),
+            };
+            return Ok(Some(format!(
+                "and the split {parts} pumps: the word stays in the language with 0 to {most} copies, and with the larger numbers that were tried"
+            )));
+        }
+        Ok(None)
     }
 }

@@ -3,7 +3,7 @@
 mod finite;
 pub(super) mod label;
 mod pushdown;
-mod turing;
+pub(super) mod turing;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

@@ -14,7 +14,7 @@ use crate::model::tm::{Action, Cell, Move, Tm};
 
 const BLANKS: [&str; 7] = ["_", "□", "⊔", "␣", "␢", "blank", "Blank"];
 /// What other books write for the blank.
-const LIKELY_BLANKS: [&str; 8] = ["B", "#", "Δ", "β", "ε", "λ", "b", "Λ"];
+pub(in crate::formats) const LIKELY_BLANKS: [&str; 8] = ["B", "#", "Δ", "β", "ε", "λ", "b", "Λ"];
 
 pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Tm> {
     let edges = std::mem::take(&mut draft.edges);

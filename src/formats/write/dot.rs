@@ -5,7 +5,7 @@ use crate::model::alphabet::Alphabet;
 use crate::model::description::Description;
 
 pub(crate) fn write(description: &Description, alphabet: &Alphabet) -> Result<String, String> {
-    let description = self_contained(description)?;
+    let description = self_contained(description, alphabet)?;
     let graph = Graph::of(&description, alphabet).ok_or("only a machine can be written as DOT")?;
     let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let mut lines = vec!["digraph {".to_owned(), "  rankdir=LR".to_owned()];

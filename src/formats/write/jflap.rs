@@ -62,7 +62,7 @@ pub(crate) fn write(description: &Description, alphabet: &Alphabet) -> Result<St
             ("fa", machine(&Description::Automaton(automaton), alphabet, moves))
         }
         Description::Pda(pda) => ("pda", pushdown(pda, alphabet)?),
-        _ => match self_contained(description)? {
+        _ => match self_contained(description, alphabet)? {
             Description::Tm(tm) => ("turing", turing(tm, alphabet)?),
             _ => return Err("JFLAP has no set notation".into()),
         },

@@ -8,11 +8,12 @@ pub(crate) mod tikz;
 
 use itertools::Itertools;
 
+use super::machine::turing::LIKELY_BLANKS;
 use crate::model::alphabet::Alphabet;
 use crate::model::description::Description;
 use crate::model::pda::{Pda, StackSymbol};
 use crate::model::state::{State, StateId};
-use crate::model::tm::{Action, Cell, Shift, Tm};
+use crate::model::tm::{Action, Cell, Move, Shift, Tm};
 
 /// A machine as a picture shows it.
 pub(crate) struct Graph<'a> {
@@ -140,7 +141,7 @@ fn tape_label(tm: &Tm, actions: &[(Cell, Cell, Shift)]) -> String {
 }
 
 /// The machine in a form that needs nothing but its picture: an empty first stack, and acceptance by final state.
-fn self_contained(description: &Description) -> Result<Description, String> {
+fn self_contained(description: &Description, alphabet: &Alphabet) -> Result<Description, String> {
     use crate::model::conventions::{TmAccept, TmTape};
     use crate::model::pda::Acceptance;
     match description {
@@ -154,7 +155,34 @@ fn self_contained(description: &Description) -> Result<Description, String> {
         Description::Tm(tm) if !tm.stacks.is_empty() || tm.tape_shape != TmTape::TwoWay || tm.acceptance != TmAccept::Enter && tm.live_moves().any(|step| tm.accepts_in(step.from)) => {
             Err("this format has no place for several stacks or for the conventions that this machine follows; write it as text".into())
         }
-        Description::Tm(tm) => Ok(Description::Tm(Tm { moves: tm.live_moves().cloned().collect(), ..tm.clone() })),
+        Description::Tm(tm) => Ok(Description::Tm(naming_its_blank(Tm { moves: tm.live_moves().cloned().collect(), ..tm.clone() }, alphabet))),
         _ => Ok(description.clone()),
     }
+}
+
+/// In a drawing that reads no blank, a `B` is taken for one. A state that is never entered shows the true blank.
+fn naming_its_blank(mut tm: Tm, alphabet: &Alphabet) -> Tm {
+    let read = tm
+        .moves
+        .iter()
+        .flat_map(|step| &step.actions)
+        .map(|action| action.read.unwrap_or(Cell::BLANK))
+        .collect_vec();
+    if !read.contains(&Cell::BLANK)
+        && read.iter().any(|cell| {
+            LIKELY_BLANKS.contains(&tm.cell_names[cell.index()].as_str())
+                && alphabet.find(&tm.cell_names[cell.index()]).is_none()
+        })
+    {
+        let unused = StateId::new(tm.states.len());
+        let action = Action { read: Some(Cell::BLANK), write: Some(Cell::BLANK), shift: Shift::Stay };
+        tm.states.push(State::named("unused", false));
+        tm.moves.push(Move {
+            from: unused,
+            actions: vec![action; tm.tapes],
+            to: unused,
+            span: Default::default(),
+        });
+    }
+    tm
 }

@@ -13,7 +13,7 @@ fn formula(text: &str) -> String {
         '□' => "\\Box{}".into(),
         '⊔' => "\\sqcup{}".into(),
         '\\' => "\\backslash{}".into(),
-        '^' => "\\wedge{}".into(),
+        '^' => "\\mbox{\\textasciicircum}".into(),
         '~' => "\\sim{}".into(),
         ' ' => "\\ ".into(),
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
@@ -24,7 +24,7 @@ fn formula(text: &str) -> String {
 
 pub(crate) fn write(description: &Description, alphabet: &Alphabet) -> Result<String, String> {
     const POINTS_PER_CM: f64 = 45.0;
-    let description = self_contained(description)?;
+    let description = self_contained(description, alphabet)?;
     let graph = Graph::of(&description, alphabet).ok_or("only a machine can be written as TikZ")?;
     let mut lines = vec![
         "% Needs \\usetikzlibrary{automata}".to_owned(),

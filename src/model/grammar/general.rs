@@ -7,6 +7,9 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
 use super::{Item, Variable, show_items};
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Symbol, Word};
@@ -50,6 +53,13 @@ impl From<&super::Grammar> for GeneralGrammar {
     }
 }
 
+impl GeneralRule {
+    fn uses<'a>(&'a self, form: &'a [Item]) -> impl Iterator<Item = (usize, Vec<Item>)> + 'a {
+        let places = form.windows(self.left.len()).positions(|window| window == self.left);
+        places.map(|at| (at, [&form[..at], &self.right, &form[at + self.left.len()..]].concat()))
+    }
+}
+
 impl GeneralGrammar {
     pub(crate) fn show_rule(&self, rule: &GeneralRule, alphabet: &Alphabet) -> String {
         let [left, right] = [&rule.left, &rule.right].map(|side| show_items(side, &self.names, alphabet));
@@ -61,11 +71,17 @@ impl GeneralGrammar {
         &'a self,
         form: &'a [Item],
     ) -> impl Iterator<Item = (usize, Vec<Item>)> + 'a {
-        self.rules.iter().flat_map(move |rule| {
-            let places =
-                form.windows(rule.left.len()).enumerate().filter(|(_, window)| **window == rule.left);
-            places.map(|(at, _)| (at, [&form[..at], &rule.right, &form[at + rule.left.len()..]].concat()))
-        })
+        self.rules.iter().flat_map(move |rule| rule.uses(form))
+    }
+
+    /// Whether a rule turns a variable into terminals that no rule reads. Its uses can all wait until the end.
+    fn can_wait(&self, rule: &GeneralRule) -> bool {
+        let is_inert = |item: &Item| {
+            item.terminal().is_some() && self.rules.iter().all(|other| !other.left.contains(item))
+        };
+        matches!(rule.left[..], [Item::Variable(_)])
+            && !rule.right.is_empty()
+            && rule.right.iter().unique().all(is_inert)
     }
 
     /// The sentential forms from the start to `word`, if there are any.
@@ -100,6 +116,9 @@ impl GeneralGrammar {
         let lasting = self.lasting_variables();
         let weight = |form: &[Item]| lasting.as_ref().map_or(0, |lasting| count_lasting(form, lasting));
         let ends_are_fixed = self.rules.iter().all(keeps_outer_terminals);
+        let (last_rules, early_rules): (Vec<_>, Vec<_>) =
+            self.rules.iter().partition(|rule| self.can_wait(rule));
+        let can_end: FxHashSet<Item> = last_rules.iter().map(|rule| rule.left[0]).collect();
         let mut forms = Forms { parents: vec![0], ..Forms::default() };
         forms.seen.number(Rc::new([Item::Variable(self.start)]));
         let mut pending = BinaryHeap::from([(std::cmp::Reverse(1), 0)]);
@@ -108,7 +127,16 @@ impl GeneralGrammar {
             if let Err(limit) = budget.spend(form.len() * self.rules.len() / 4) {
                 return if forms.cut_off { Ok(forms) } else { Err(limit) };
             }
-            for (_, next) in self.successors(&form).filter(|(_, next)| weight(next) <= length) {
+            // The rules that can wait are used from left to right, and only once they could end the derivation.
+            let first = form.iter().position(|item| item.variable().is_some());
+            let first =
+                first.filter(|_| form.iter().all(|item| is_terminal(&item) || can_end.contains(item)));
+            let last_steps = last_rules
+                .iter()
+                .filter_map(|rule| rule.uses(&form).next())
+                .filter(|&(at, _)| Some(at) == first);
+            let steps = early_rules.iter().flat_map(|rule| rule.uses(&form)).chain(last_steps);
+            for (_, next) in steps.filter(|(_, next)| weight(next) <= length) {
                 let _ = budget.spend(next.len() + 8);
                 if goal.is_some_and(|goal| ends_are_fixed && !ends_fit(&next, goal)) {
                     continue;
@@ -170,4 +198,55 @@ fn ends_fit(form: &[Item], whole: &[Item]) -> bool {
     let (first, last) =
         (form.iter().take_while(is_terminal).count(), form.iter().rev().take_while(is_terminal).count());
     whole.starts_with(&form[..first]) && whole.ends_with(&form[form.len() - last..])
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::model::description::{Description, Kind};
+    use crate::testing::{ab, read_as, seeds};
+
+    #[test]
+    fn the_search_finds_what_every_order_of_rules_does() {
+        const LENGTH: usize = 5;
+        let mut with_words = 0;
+        for mut rng in seeds(300) {
+            let mut some = |count: usize, from: &str| -> String {
+                (0..count).filter_map(|_| rng.choice(from.chars().collect_vec())).collect()
+            };
+            let rules = [
+                (1, "S", 3, "SABab"),
+                (1, "S", 2, "AB"),
+                (1, "A", 1, "aab"),
+                (1, "B", 1, "bbA"),
+                (2, "AB", 2, "ABab"),
+                (2, "Ba", 3, "ABa"),
+            ];
+            let rules = rules.map(|(left, heads, right, items)| {
+                format!("{} -> {}", some(left, heads).replace("aa", "aA"), some(right, items))
+            });
+            let Description::General(grammar) = read_as(&rules.join("\n"), &ab(), &[Kind::Grammar]) else {
+                unreachable!()
+            };
+            let mut forms = BTreeSet::from([vec![Item::Variable(grammar.start)]]);
+            let mut pending = Vec::from_iter(forms.clone());
+            while let Some(form) = pending.pop() {
+                pending.extend(
+                    grammar
+                        .successors(&form)
+                        .map(|(_, next)| next)
+                        .filter(|next| next.len() <= LENGTH && forms.insert(next.clone())),
+                );
+            }
+            let expected: BTreeSet<Word> =
+                forms.iter().filter_map(|form| form.iter().map(|item| item.terminal()).collect()).collect();
+            let found = (0..=LENGTH)
+                .flat_map(|length| grammar.words(length, &mut Budget::new(limits::FORM_WORK)).unwrap().0);
+            assert_eq!(found.collect::<BTreeSet<_>>(), expected, "{rules:?}");
+            with_words += usize::from(expected.len() > 2);
+        }
+        assert!(with_words > 100, "{with_words}");
+    }
 }

@@ -244,6 +244,7 @@ fn errors_point_at_the_place() {
     assert!(error("{ a^n | m > 1 }").starts_with("0: nothing in this set fixes `m`"));
     assert!(error("{ w | #c(w) = 1 }").starts_with("7: `c` is not in the alphabet"));
     assert!(error("{ a^n c^n }").contains("`c`"));
-    assert!(error("{ w | w contains two }").contains("nothing in this set fixes"));
+    assert!(error("{ w | w contains two }").contains("`two` is not known"));
+    assert!(error("{ w | w contains x }").contains("nothing in this set fixes"));
     assert!(error("{ w | |w|/2 = 1 }").starts_with("9: division"));
 }

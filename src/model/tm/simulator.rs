@@ -151,6 +151,22 @@ impl<'a> Simulator<'a> {
 
     /// Runs on `input` followed by `unchosen` cells, for about `max_steps` steps over all branches.
     pub(crate) fn run(&self, input: &[Symbol], unchosen: usize, max_steps: u64) -> Run {
+        self.explore(input, unchosen, max_steps, None)
+    }
+
+    /// Runs every branch, and gives where each halts. The run's end speaks of those that do not accept.
+    pub(crate) fn run_all(&self, input: &[Symbol], max_steps: u64) -> (Run, Vec<Configuration>) {
+        let mut halts = Vec::new();
+        (self.explore(input, 0, max_steps, Some(&mut halts)), halts)
+    }
+
+    fn explore(
+        &self,
+        input: &[Symbol],
+        unchosen: usize,
+        max_steps: u64,
+        mut halts: Option<&mut Vec<Configuration>>,
+    ) -> Run {
         let now = Configuration::initial(self.tm, input, unchosen);
         let mut branches = VecDeque::from([Branch { now, age: 0, watch: None, parent: None }]);
         let mut choices_met = Numbering::default();
@@ -165,6 +181,9 @@ impl<'a> Simulator<'a> {
             }
             match self.take_turn(&mut branch, &mut steps) {
                 Pause::TurnOver => branches.push_back(branch),
+                Pause::Ended(End::Accept | End::Reject) if let Some(halts) = &mut halts => {
+                    halts.push(branch.now)
+                }
                 Pause::Ended(end @ (End::Accept | End::NeedsCell)) => {
                     return Run { end, steps, halted: (end == End::Accept).then_some(branch.now) };
                 }

@@ -3,7 +3,6 @@
 use super::super::lines;
 use super::{ARROW, NAME, Parser, Written};
 use crate::formats::pattern;
-use itertools::Itertools;
 
 impl<'t> Parser<'_, '_, 't> {
     /// The rules on a line, if it starts with one.

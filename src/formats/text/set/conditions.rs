@@ -344,6 +344,13 @@ impl Parser<'_, '_, '_> {
             {
                 rights.push(self.number()?);
             }
+            if let (Number::Constant(_), Some(next)) =
+                (&lefts[0], pattern!(r"^,\s*(\p{L})\s*(?:<=?|≤)\s*[0-9]+\s*[,}]").captures(self.rest))
+                && matches!(rights[..], [Number::Var(var)] if self.scope.variables[var.index()].0 != next[1])
+                && !signs[2]
+            {
+                return self.fail("this comma may mean \"and\", or that both bounds hold for both variables; give each variable its own bounds, with `and` between them".into());
+            }
             chain.extend(
                 lefts
                     .iter()

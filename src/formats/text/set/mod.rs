@@ -3,6 +3,8 @@
 mod conditions;
 mod numbers;
 
+use itertools::Itertools;
+
 use super::regex::{self, Dialect};
 use crate::formats::diagnostic::quote;
 use crate::formats::fold::Folded;
@@ -51,6 +53,8 @@ struct Parser<'r, 'a, 't> {
     folded: &'t Folded,
     rest: &'t str,
     scope: Scope,
+    /// The letters after which a digit is an index, even where it is a symbol too.
+    indexed: Vec<char>,
     /// Grows with every operator and bracket, and so bounds the depth of all that is built.
     size: usize,
 }
@@ -70,6 +74,7 @@ fn with_parser<T>(
     let folded = Folded::new(&plain, reader.alphabet);
     let label = pattern!(r"^\s*(?:(?:L|w|s|z)\w*\s*=)?").find(&folded.text).map_or(0, |found| found.end());
     let mut parser = Parser {
+        indexed: indexed_letters(reader, &folded.text),
         reader,
         folded: &folded,
         rest: folded.text[label..].trim(),
@@ -78,6 +83,21 @@ fn with_parser<T>(
     };
     let parsed = parse(&mut parser)?;
     if parser.rest.is_empty() { Some(parsed) } else { parser.expected("the end, or one of ∪, ∩ and \\") }
+}
+
+/// `w1` is one variable beside `w2` where 2 is no symbol, and where it is measured, reversed or declared as one.
+fn indexed_letters(reader: &Reader, text: &str) -> Vec<char> {
+    let as_one = pattern!(
+        r"\|(\p{L})[0-9]\||[#_]\w+\((\p{L})[0-9]\)|(\p{L})[0-9]\^\{?R|\b(\p{L})[0-9]\s*,\s*\p{L}[0-9]\s*(?:in\b|∈|,)"
+    );
+    let foreign = pattern!(r"(\p{L})[0-9]")
+        .captures_iter(text)
+        .filter(|found| !reader.is_inferring && !found[0].ends_with(|c| reader.alphabet.uses(c)));
+    let letters = as_one
+        .captures_iter(text)
+        .chain(foreign)
+        .filter_map(|found| found.iter().skip(1).flatten().next()?.as_str().chars().next());
+    letters.filter(|&letter| !reader.alphabet.uses(letter)).unique().collect()
 }
 
 pub(crate) fn read(reader: &mut Reader, source: &str) -> Option<Set> {
@@ -153,6 +173,7 @@ impl<'t> Parser<'_, '_, 't> {
         // A digit after a letter is its index, unless it is a symbol or the letter is one.
         let name = name.map(|name| {
             if name.contains('_')
+                || name.starts_with(&self.indexed[..])
                 || !name.contains(|c| self.reader.alphabet.uses(c)) && !self.reader.is_inferring
             {
                 name
@@ -264,7 +285,11 @@ impl<'t> Parser<'_, '_, 't> {
         }
         let letters = patterns
             .iter()
-            .filter(|_| patterns.len() > 1)
+            .filter(|_| {
+                patterns.len() > 1
+                    || conditions.is_empty()
+                        && scope.variables.iter().all(|(name, _)| !name.starts_with(['u', 'v', 'w']))
+            })
             .find_map(|pattern| if let [Part::Word(var)] = pattern[..] { Some(var) } else { None });
         if let Some(var) = letters {
             return self.reader.fail(
@@ -339,6 +364,25 @@ impl<'t> Parser<'_, '_, 't> {
                 let here = self.folded.span(&self.rest[..1]);
                 self.reader.foreign_symbol(self.rest, here);
                 return None;
+            } else if self.take(&["rev (", "reverse ("]) {
+                self.grow()?;
+                let inner = self.term()?;
+                self.need(")")?;
+                reversed(inner)
+            } else if let Some(word) = pattern!(r"^[a-z]{3,}").find(self.rest).map(|word| word.as_str())
+                && word.contains(|c| "eio".contains(c) && !self.reader.alphabet.uses(c))
+            {
+                return self.fail(format!(
+                    "`{word}` is not known here. A variable is one letter, and the alphabet is {}",
+                    self.reader.alphabet
+                ));
+            } else if self.name_ahead() == Some("e") {
+                self.reader.note(
+                    self.folded.span(&self.rest[..1]),
+                    "`e` is not in the alphabet, so it was read as ε",
+                );
+                self.advance(1);
+                Term::new()
             } else if let Some(name) = self.name_ahead() {
                 vec![Part::Word(self.variable(name, Sort::Word)?)]
             } else if self.rest.starts_with(['Σ', '{']) {
@@ -414,8 +458,13 @@ impl<'t> Parser<'_, '_, 't> {
                 return Some(base);
             }
             self.grow()?;
-            base = if self.take(&["^{R}", "^{r}", "^{rev}", "^rev"])
-                || self.rest.starts_with("^R") && self.take(&["^"]) && {
+            // After a word variable, an r that is nowhere else than in exponents is no number.
+            let is_lone_r = self.rest.starts_with("^r")
+                && self.sort_of("r").is_none()
+                && constant(&base).is_none()
+                && !pattern!(r"(?:^|[^\^\p{L}])r\b").is_match(self.rest);
+            base = if self.take(&["^{R}", "^{r}", "^{rev}", "^rev", "^T", "^{T}"])
+                || (self.rest.starts_with("^R") || is_lone_r) && self.take(&["^"]) && {
                     self.advance(1);
                     true
                 } {
