@@ -132,7 +132,7 @@ pub(super) fn conclude(
         credit = credit.map(|credit| credit::Credit {
             share: credit.share * (1.0 - cost),
             reason: if credit.share > 0.0 {
-                format!("{} Not meeting {rules} costs {:.0}% of that.", credit.reason, 100.0 * cost)
+                format!("{} Not meeting {rules} costs {:.0}% of the score.", credit.reason, 100.0 * cost)
             } else {
                 credit.reason
             },

@@ -127,11 +127,15 @@ impl Grader<'_> {
             [] => {
                 notes.extend((!student.strays.is_empty()).then(|| {
                     format!(
-                        "no file was found for this exercise, and these fit none: {}",
+                        "these were handed in, but could not be matched to an exercise: {}",
                         names(&mut student.strays.iter().map(|(file, _)| file))
                     )
                 }));
-                self.missing.clone()
+                let unplaced = || {
+                    CheckResult::new(self.exercise, Verdict::Missing, "No file was found for this exercise.")
+                        .into()
+                };
+                if student.strays.is_empty() { self.missing.clone() } else { unplaced() }
             }
             [only] => only.clone(),
             [first, ..]

@@ -232,7 +232,7 @@ pub(crate) fn svg(graph: &Graph) -> Option<Markup> {
     };
     let number = |value: f64| format!("{value:.1}");
     Some(html! {
-        svg.diagram.wide[width > 560.0].wider[width > 900.0] xmlns="http://www.w3.org/2000/svg" viewBox={ (coordinates((left, top))) " " (coordinates((width, height))) } width=(number(width)) height=(number(height))
+        svg.diagram.wide[width > 560.0].wider[width > 720.0] xmlns="http://www.w3.org/2000/svg" viewBox={ (coordinates((left, top))) " " (coordinates((width, height))) } width=(number(width)) height=(number(height))
             role="img" aria-label="State diagram" font-family="ui-monospace, Menlo, Consolas, monospace" font-size="13" text-anchor="middle" fill="currentColor" {
             path.edges d=(itertools::join(canvas.strokes.iter().map(|(path, ..)| path), " ")) fill="none" stroke="currentColor" stroke-width="1.2" {}
             path.heads d=(canvas.strokes.iter().map(|&(_, tip, direction)| head(tip, direction)).collect::<String>()) {}

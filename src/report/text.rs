@@ -61,7 +61,7 @@ pub(crate) fn contrast(counterexample: &Counterexample) -> Vec<String> {
     let diff = counterexample.diff.as_deref().unwrap_or_default();
     let near = counterexample.nearest.iter().map(|near| {
         let side = if counterexample.expected == Expected::Accept { "outside" } else { "in" };
-        format!("A word close to it that is {side} the language: {}   {diff}", shown(near))
+        format!("A word close to it that is {side} the language: {}   (the change: {diff})", shown(near))
     });
     let outputs = [
         ("Expected", &counterexample.expected_output),

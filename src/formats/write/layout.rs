@@ -54,6 +54,29 @@ impl Graph<'_> {
         })
     }
 
+    /// Moves one state after another around a ring for as long as that shortens the arrows. The first one stays.
+    fn untangled(&self, mut ring: Vec<usize>) -> Vec<usize> {
+        let count = ring.len();
+        let length = |ring: &Vec<usize>| {
+            let mut places = vec![0usize; count];
+            ring.iter().enumerate().for_each(|(place, &state)| places[state] = place);
+            let spans = self.arrows.iter().map(|arrow| places[arrow.from].abs_diff(places[arrow.to]));
+            spans.map(|span| span.min(count - span).min(4)).sum::<usize>()
+        };
+        loop {
+            let moved = (1..count).cartesian_product(1..count).map(|(from, to)| {
+                let mut moved = ring.clone();
+                let state = moved.remove(from);
+                moved.insert(to, state);
+                moved
+            });
+            match moved.min_by_key(length) {
+                Some(better) if length(&better) < length(&ring) => ring = better,
+                _ => return ring,
+            }
+        }
+    }
+
     fn in_columns(&self, gap: f64, widest: f64) -> Vec<Point> {
         let mut successors = vec![Vec::new(); self.states.len()];
         self.arrows.iter().for_each(|arrow| successors[arrow.from].push(arrow.to));
@@ -78,8 +101,8 @@ impl Graph<'_> {
         let mut places = vec![(0.0, 0.0); self.states.len()];
         // A long chain with moves that skip along it reads best as a ring, where every arrow is a clear chord.
         let is_chain = columns.len() > 5 && 2 * columns.len() > self.states.len() && self.states.len() <= 24;
-        let ring = columns.concat();
-        for (place, &state) in ring.iter().enumerate().filter(|_| is_chain) {
+        let ring = if is_chain { self.untangled(columns.concat()) } else { Vec::new() };
+        for (place, &state) in ring.iter().enumerate() {
             let (angle, radius) = (
                 std::f64::consts::TAU * place as f64 / ring.len() as f64,
                 gap / 2.0 / (std::f64::consts::PI / ring.len() as f64).sin(),

@@ -70,6 +70,19 @@ fn prose(message: &str) -> Markup {
     }
 }
 
+/// A line, with the `[-…-]` and `{+…+}` of a difference struck out and underlined.
+fn with_changes(line: &str) -> Markup {
+    let marks = crate::formats::pattern!(r"\[-.+?-\]|\{\+.+?\+\}");
+    let mut changes = marks.find_iter(line).map(|change| change.as_str());
+    html! { @for plain in marks.split(line) {
+        (plain)
+        @if let Some(change) = changes.next() {
+            @let inner = &change[2..change.len() - 2];
+            @if change.starts_with('[') { del { (inner) } } @else { ins { (inner) } }
+        }
+    } }
+}
+
 fn badge(verdict: Verdict) -> Markup {
     html! { span.badge.(verdict.to_string()) { (verdict) } }
 }
@@ -81,8 +94,8 @@ fn findings(result: &CheckResult) -> Markup {
         @for diagnostic in &result.diagnostics { pre.diagnostic.(crate::exercise::spec::spelling(diagnostic.severity)) { (diagnostic) } }
         @for found in &result.counterexamples {
             h4 { (heading(found)) ": " code { (shown(&found.word)) } }
-            pre { (found.trace.join("\n")) }
-            @for line in contrast(found) { p.quiet { (line) } }
+            pre.wrap { (found.trace.join("\n")) }
+            @for line in contrast(found) { p.quiet { (with_changes(&line)) } }
         }
         @for violation in &result.violations { h4 { "Not met: " (violation.rule) } pre.wrap { (violation.message) } }
         @for hint in &result.hints { p.hint { (prose(&hint.message)) } }

@@ -32,6 +32,7 @@ const KINDS = {
 };
 const RUNNABLE = ["dfa", "nfa", "regex", "cfg", "grammar", "pda", "tm"];
 const TYPING_PAUSE_MS = 450;
+const MOST_REMARKS = 5;
 
 const answer = byId("answer", HTMLTextAreaElement);
 const word = byId("word", HTMLInputElement);
@@ -114,7 +115,9 @@ function numberLines(diagnostics = []) {
 
 /** @type {(diagnostics: Diagnostic[]) => void} */
 function showDiagnostics(diagnostics) {
-  fill(part("notes"), ...diagnostics.map(remark));
+  const further = diagnostics.slice(MOST_REMARKS);
+  fill(part("notes"), ...diagnostics.slice(0, MOST_REMARKS).map(remark),
+    further.length > 0 && make("details", {}, make("summary", { className: "quiet" }, `${further.length} more`), ...further.map(remark)));
   numberLines(diagnostics);
 }
 
