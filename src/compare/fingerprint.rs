@@ -230,3 +230,47 @@ impl Point {
         Some(word)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compare::Depth;
+    use crate::testing::{ab, read};
+
+    fn language(text: &str) -> Language {
+        Language::new(read(text, &ab()), 2, Depth::default())
+    }
+
+    #[test]
+    fn the_point_is_drawn_from_both_sides_in_a_field_of_61_bits() {
+        let sides =
+            ["S -> aSb | ε", "S -> bSa | ε", "S -> aSb | ab", "S -> aSbS | ε", "S -> SaSb | ε"].map(language);
+        let primes = itertools::iproduct!(&sides, &sides)
+            .map(|(ours, theirs)| Point::drawn_from([ours, theirs], 1).prime);
+        let primes: std::collections::BTreeSet<u64> = primes.collect();
+        assert!(
+            primes.len() == 25
+                && primes.iter().all(|&prime| prime.ilog2() == 60 && primal_check::miller_rabin(prime))
+        );
+    }
+
+    #[test]
+    fn a_sum_has_one_product_for_each_word() {
+        for side in ["S -> aSa | bSb | a | b | ε", "S -> aSbS | ε", "{ w w }", "{ w | #a(w) = 2 #b(w) }"]
+            .map(language)
+        {
+            let point = Point::drawn_from([&side, &side], 8);
+            let mut expected = [0; 9];
+            for word in crate::model::alphabet::words_up_to(8, 2)
+                .filter(|word| side.description.test(word).accepted() == Ok(true))
+            {
+                let values =
+                    word.iter().rev().enumerate().map(|(from_end, &symbol)| point.value(from_end, symbol));
+                let product =
+                    values.fold(1, |product, value| point.reduce(u128::from(product) * u128::from(value)));
+                expected[word.len()] = (expected[word.len()] + product) % point.prime;
+            }
+            assert_eq!(point.sums(&side, 8, &mut Budget::of(PASS_WORK)), expected[1..]);
+        }
+    }
+}

@@ -118,3 +118,61 @@ pub(crate) fn for_wrong_outputs(right: f64) -> Credit {
         ),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rows(rows: &[[u32; 4]]) -> Vec<Counts> {
+        let row = |row: &[u32; 4]| {
+            let [both, only_target, only_answer, neither] = row.map(f64::from);
+            Counts { both, only_target, only_answer, neither }
+        };
+        rows.iter().map(row).collect()
+    }
+
+    /// Kappa as it is defined: agreement beyond chance, as a share of what chance leaves.
+    fn kappa(row: [f64; 4]) -> f64 {
+        let [both, only_target, only_answer, neither] = row.map(|count| count / row.iter().sum::<f64>());
+        let (target, answer) = (both + only_target, both + only_answer);
+        let chance = target * answer + (1.0 - target) * (1.0 - answer);
+        ((both + neither - chance) / (1.0 - chance)).max(0.0)
+    }
+
+    #[test]
+    fn agreement_is_the_mean_kappa_of_the_lengths() {
+        for mut rng in crate::testing::seeds(200) {
+            let counts = [(); 3].map(|()| [(); 4].map(|()| rng.u32(1..6)));
+            let expected = counts.map(|row| kappa(row.map(f64::from))).iter().sum::<f64>() / 3.0;
+            assert!((agreement(&rows(&counts)) - expected).abs() < 1e-9, "{counts:?}");
+        }
+    }
+
+    #[test]
+    fn lengths_that_are_not_split_are_pooled_with_equal_weights() {
+        let pooled = agreement(&rows(&[[3, 1, 0, 0], [0, 0, 4, 12], [0, 0, 0, 64], [5, 1, 2, 2]]));
+        assert!((pooled - kappa([0.75 + 0.5, 0.25 + 0.1, 0.25 + 0.2, 0.75 + 1.0 + 0.2])).abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_better_measure_is_taken_and_named() {
+        let credit = |counts: &[[u32; 4]], edits| {
+            let repair =
+                Repair { edits, place: String::new(), span: Default::default(), size: 10, checked_to: None };
+            let credit = for_wrong_language(&rows(counts), Some(counts.len() - 1), Some(&repair));
+            format!("{:.2} {}", credit.share, credit.reason)
+        };
+        let (half, close) = ([[3, 1, 1, 3]; 4], [[19, 1, 1, 19]; 4]);
+        assert!(credit(&half, 1).starts_with("0.75 Credit for closeness: 1 edit"));
+        assert!(credit(&half, 2).starts_with("0.50 Credit for closeness: 2 edits"));
+        assert_eq!(
+            credit(&close, 1),
+            "0.81 Credit for agreement: up to length 3, the answer agrees with the target to 90% beyond chance."
+        );
+        assert!(credit(&[[1, 1, 1, 1]; 4], 1).starts_with("0.75"));
+        let listing = [[1, 0, 0, 1], [1, 0, 0, 1], [0, 1, 0, 1], [0, 1, 0, 1]];
+        assert!(credit(&listing, 1).starts_with("0.25 Credit for agreement"));
+        let finite = [[1, 1, 1, 1], [1, 1, 1, 1], [0, 0, 0, 1], [0, 0, 0, 1]];
+        assert!(credit(&finite, 1).starts_with("0.75 Credit for closeness"));
+    }
+}

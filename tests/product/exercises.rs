@@ -402,5 +402,11 @@ fn every_branch_of_a_machine_must_compute_the_function() {
 fn a_grammar_that_permutes_its_variables_is_checked_far_enough() {
     let equal_counts =
         exercise("grammar", "ab", "max_length = 12\ntarget.set = '{ w | #a(w) = #b(w), |w| > 0 }'");
-    assert_says(&equal_counts, &[("S -> ABS | AB\nAB -> BA\nBA -> AB\nA -> a\nB -> b", "up to length 12")]);
+    assert_says(
+        &equal_counts,
+        &[
+            ("S -> ABS | AB\nAB -> BA\nBA -> AB\nA -> a\nB -> b", "up to length 12"),
+            ("S -> abS | ab\nab -> ba\nba -> ab", "up to length 12"),
+        ],
+    );
 }

@@ -95,7 +95,9 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             rules.push(GeneralRule { left: left.clone(), right, span: folded.span(body) });
             parser.reader.within(limits::RULES, rules.len(), folded.span(body))?;
         }
-        if left.iter().all(|item| item.variable().is_none()) && !parser.reader.has_errors() {
+        // Some books let an unrestricted grammar rewrite a string of terminals.
+        let is_string = left.len() > 1 && parser.reader.wants(&[Kind::Grammar]);
+        if left.iter().all(|item| item.variable().is_none()) && !is_string && !parser.reader.has_errors() {
             parser.reader.error(
                 folded.span(rule.left),
                 format!("{} is in the alphabet, so it cannot head a rule", quote(rule.left)),

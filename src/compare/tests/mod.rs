@@ -1,3 +1,8 @@
+//! Each engine against brute force, and each proof against slices.
+
+mod reach;
+mod sealed;
+
 use fastrand::Rng;
 
 use super::*;
@@ -199,6 +204,8 @@ fn differs(word: &str, in_target: bool) -> Comparison {
     Comparison::Differ(vec![Difference { word: ab().split(word).unwrap(), in_target }])
 }
 
+/// Accepts what does not start with b, and else counts for ever.
+const COUNTER: &str = "start: s\naccept: f\ns -> f: a, _ / R\ns -> up: b / 1, R\nup -> up: 0, 1 / R\nup -> carry: _ / _, L\ncarry -> carry: 1 / 0, L\ncarry -> up: 0, _ / 1, R\ncarry -> f: a / a, R";
 const PALINDROMES: &str = "P -> aPa | bPb | a | b | ε";
 
 #[test]
@@ -262,10 +269,9 @@ fn inclusion_in_a_regular_target_fails_at_any_length() {
 
 #[test]
 fn a_machine_that_may_run_for_ever_is_undecided() {
-    let counter = "start: s\naccept: f\ns -> f: a, _ / R\ns -> up: b / 1, R\nup -> up: 0, 1 / R\nup -> carry: _ / _, L\ncarry -> carry: 1 / 0, L\ncarry -> up: 0, _ / 1, R\ncarry -> f: a / a, R";
     let word = ab().split("b").unwrap();
     assert_eq!(
-        compared("ab", "ε|a(a|b)*", counter),
+        compared("ab", "ε|a(a|b)*", COUNTER),
         Comparison::Undecided {
             doubt: Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS },
             agree_to: Some(0)
@@ -282,24 +288,83 @@ fn two_regular_languages_are_never_passed_on_a_bounded_check() {
 }
 
 #[test]
-fn a_seal_agrees_with_its_target() {
-    let mut wrong = 0;
-    for (mut rng, make) in seeds(200).zip([testing::automaton, testing::grammar].into_iter().cycle()) {
-        let target = make(&mut rng);
-        let (answer, target) = (language(&edited(&target, &mut rng), 9), language(&target, 9));
-        let seal = seal::Seal::of(&target);
-        assert!(
-            seal.is_whole(2)
-                && words_up_to(5, 2)
-                    .all(|word| seal.accepts(&word, 2) == target.description.test(&word).accepted().ok())
-        );
-        match (compare(&target, &answer), seal.compare(&[], &answer)) {
-            (Comparison::Differ(full), Comparison::Differ(sealed)) => {
-                wrong += usize::from(full[0] == sealed[0] || panic!("{full:?} {sealed:?}"))
-            }
-            (Comparison::Differ(full), _) => assert!(full[0].word.len() > 9),
-            (_, sealed) => assert!(sealed.is_agreement()),
-        }
+fn a_difference_that_does_not_replay_is_never_reported() {
+    let sides = ["a*", "a*|b"].map(|text| language(&read(text, &ab()), LENGTH));
+    let replayed = |word: &str, in_target| {
+        confirm(&sides[0], &sides[1], vec![Difference { word: ab().split(word).unwrap(), in_target }])
+            .map(|confirmed| confirmed.len())
+    };
+    assert_eq!(replayed("b", false), Ok(1));
+    for (word, in_target) in [("b", true), ("a", true), ("a", false), ("bb", true), ("bb", false)] {
+        assert_eq!(replayed(word, in_target), Err(Doubt::Unconfirmed(ab().split(word).unwrap())));
     }
-    assert!(wrong > 50);
+}
+
+#[test]
+fn the_other_direction_is_sought_past_the_first_difference() {
+    let both = [("", true), ("aaaaaab", false)]
+        .map(|(word, in_target)| Difference { word: ab().split(word).unwrap(), in_target });
+    assert_eq!(
+        compared("ab", "S -> aSb | ε", "S -> T | aaaaaab\nT -> aTb | ab"),
+        Comparison::Differ(both.into())
+    );
+}
+
+#[test]
+fn listed_words_give_the_first_difference_in_each_direction() {
+    let listed = |words: &[(&str, bool)]| {
+        words
+            .iter()
+            .map(|&(word, in_target)| Difference { word: ab().split(word).unwrap(), in_target })
+            .collect::<Vec<_>>()
+    };
+    let words = listed(&[("a", true), ("b", true), ("aa", false), ("bb", true), ("aaa", false)]);
+    assert_eq!(
+        compare_on_words(&words, &language(&read("a*", &ab()), LENGTH)),
+        Comparison::Differ(listed(&[("b", true), ("aa", false)]))
+    );
+    let counter = language(&read(COUNTER, &ab()), LENGTH);
+    assert_eq!(compare_on_words(&listed(&[("b", true), ("aa", false)]), &counter), differs("aa", false));
+}
+
+#[test]
+fn induction_proves_what_needs_claims_about_pairs_or_one_direction() {
+    let pairs = [
+        ("S -> aSb | bSa | SS | ε", "S -> aSbS | bSaS | ε"),
+        ("S -> aS | aSbS | ε", "S -> aSb | aS | SS | ε"),
+        ("(a|b)*", "S -> aSa | bSb | aSb | bSa | a | b | ε"),
+        ("S -> aSa | bSb | aSb | bSa | a | b | ε", "(a|b)*"),
+    ];
+    let proved =
+        pairs.map(|(target, answer)| matches!(compared("ab", target, answer), Comparison::Proved(_)));
+    assert_eq!(proved, [true; 4]);
+}
+
+#[test]
+fn a_machine_is_followed_far_past_both_ends_of_its_input() {
+    for (out, back, tape) in
+        [("L", "R", "two-way"), ("R", "L", "two-way"), ("L", "R", "one-way"), ("R", "L", "one-way")]
+    {
+        let step = |state: usize| {
+            format!("q{state} -> q{}: a, b, _ / {}\n", state + 1, if state < 25 { out } else { back })
+        };
+        let text =
+            format!("start: q0\naccept: f\n{}q50 -> f: a / a, R", (0..50).map(step).collect::<String>());
+        let Description::Tm(mut machine) = read(&text, &ab()) else { unreachable!() };
+        machine.tape_shape = toml::Value::from(tape).try_into().unwrap();
+        let expected = if (out, tape) == ("L", "one-way") { "∅" } else { "a(a|b)*" };
+        assert_eq!(holds_against_brute_force(&read(expected, &ab()), &Description::Tm(machine)), Some(true));
+    }
+}
+
+#[test]
+fn a_run_that_cannot_accept_is_a_doubt_only_where_halting_matters() {
+    let hopeless = read(&COUNTER.replace("carry -> f: a / a, R", ""), &ab());
+    let (plain, watched) = (language(&hopeless, 1), language(&hopeless, 1).watching_for_loops());
+    let words = [&plain, &watched].map(|side| {
+        let slices = side.slices_to(1);
+        let slice = slices.by_length[1];
+        [slice.may_loop, slice.unknown].map(|node| slices.arena.first_word(node))
+    });
+    assert_eq!(words, [[None, None], [ab().split("b").ok(), None]]);
 }
