@@ -9,7 +9,7 @@ use super::slices::arena::Arena;
 use super::slices::grammar::GrammarSlices;
 use super::slices::set::SetSlices;
 use super::slices::walk::Unrolling;
-use super::slices::{Slice, Slices, Source, Threads};
+use super::slices::{Slice, Slices, Source, Threads, one_tape};
 use super::{Depth, Method};
 use crate::model::alphabet::{Symbol, Word};
 use crate::model::description::Description;
@@ -209,9 +209,13 @@ impl Language {
             (Some(dfa), _) => Ok(dfa.accepts(word)),
             (None, Description::Tm(tm)) => {
                 let simulator = Simulator::new(tm, Goal::Language);
-                let run = simulator.run(word, 0, budget.left().min(limits::RUN_STEPS.value));
-                budget.spend(run.steps as usize + tm.states.len() * tm.cell_names.len())?;
-                run.end.outcome().accepted()
+                let max_steps = budget.left().min(limits::RUN_STEPS.value);
+                let (end, steps) = one_tape::run_word(&simulator, word, max_steps).unwrap_or_else(|| {
+                    let run = simulator.run(word, 0, max_steps);
+                    (run.end, run.steps)
+                });
+                budget.spend(steps as usize + tm.states.len() * tm.cell_names.len())?;
+                end.outcome().accepted()
             }
             (None, Description::General(grammar)) => Ok(grammar.derivation(word, budget)?.is_some()),
             (None, Description::Set(set)) if self.cnf().is_none() => set.contains(word, budget),

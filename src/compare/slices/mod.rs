@@ -3,7 +3,7 @@
 pub(crate) mod arena;
 mod enumerate;
 pub(crate) mod grammar;
-mod one_tape;
+pub(super) mod one_tape;
 pub(crate) mod set;
 pub(crate) mod walk;
 

@@ -5,6 +5,7 @@
 use itertools::Itertools;
 
 use crate::model::alphabet::Symbol;
+use crate::model::conventions::TmTape;
 use crate::model::state::StateId;
 use crate::model::tm::Cell;
 use crate::model::tm::simulator::{End, Simulator};
@@ -30,6 +31,21 @@ pub(super) struct Head {
     row: u32,
     pub(super) at: usize,
     pub(super) steps: u64,
+}
+
+/// How a run on a whole word ends, and in how many steps, if the fast path gets to its end.
+pub(in crate::compare) fn run_word(
+    simulator: &Simulator,
+    word: &[Symbol],
+    max_steps: u64,
+) -> Option<(End, u64)> {
+    let table = Table::new(simulator)?;
+    let (mut head, mut tape) = table.start(simulator, word, 0);
+    // Most machines of a course take quadratic time, and a longer run is likelier to be a loop.
+    let likely = 4 * (word.len() as u64 + 8).pow(2);
+    let end =
+        table.run(&mut head, &mut tape, max_steps.min(likely), simulator.tm.tape_shape == TmTape::TwoWay);
+    (end != End::OutOfSteps).then_some((end, head.steps))
 }
 
 impl Table {
