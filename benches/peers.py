@@ -21,7 +21,8 @@ def first_counterexamples(target: str, answers: list[str]) -> list[str | None]:
         difference = right.symmetric_difference(minimal_dfa(answer))
         if difference.isempty():
             return None
-        return min(difference.words_of_length(difference.minimum_word_length()))
+        shortest: list[str] = list(difference.words_of_length(difference.minimum_word_length()))
+        return min(shortest)
 
     return [first(answer) for answer in answers]
 
