@@ -86,7 +86,7 @@ pub(crate) fn pairs(exercises: &[Exercise], submissions: &Submissions, class: &C
             .counts()
             .into_iter()
             .filter(|&(students, rare)| {
-                rare >= RARE_PIECES && students.iter().any(|&student| samples[student].is_unusual)
+                rare >= RARE_PIECES && students.iter().all(|&student| samples[student].is_unusual)
             })
             .sorted()
             .take(MOST_PAIRS)
