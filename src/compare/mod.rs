@@ -107,6 +107,7 @@ const SHORT_LENGTH: usize = 8;
 const OTHER_DIRECTION_LENGTHS: usize = 12;
 const OTHER_DIRECTION_WORK: u64 = 10_000;
 const INCLUSION_WORK: u64 = 3_000_000;
+const REGULAR_PART_WORK: u64 = 300_000;
 const INDUCTION_WORK: u64 = 1_500_000;
 
 pub(crate) fn compare(target: &Language, answer: &Language) -> Comparison {
@@ -307,6 +308,14 @@ impl Search<'_> {
         let (target, answer) = (self.sides[0].cnf()?, self.sides[1].cnf().filter(|_| self.is_open())?);
         if proof::have_same_rules(target, answer) {
             return Some(Method::SameRules);
+        }
+        let fills = |ours: usize| {
+            let budget = &mut Budget::of(effort.scale_memory(REGULAR_PART_WORK));
+            let part = [target, answer][ours].regular_part(self.sides[0].symbol_count, budget);
+            part.is_ok_and(|part| self.sides[1 - ours].dfa().is_some_and(|whole| **whole == part))
+        };
+        if (0..2).any(|ours| included[ours] && fills(ours)) {
+            return Some(Method::MutualInclusion);
         }
         let (first, second, wanted) = match included {
             [true, _] => (answer, target, Wanted::FirstInSecond),

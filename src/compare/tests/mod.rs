@@ -341,6 +341,44 @@ fn induction_proves_what_needs_claims_about_pairs_or_one_direction() {
 }
 
 #[test]
+fn a_grammar_that_recurs_on_both_sides_is_proved_by_its_regular_part() {
+    for (regex, grammar) in [
+        ("a*b*", "S -> aS | Sb | ε"),
+        ("a*b*", "S -> aSb | aS | Sb | ε"),
+        ("(a|b)*ab(a|b)*", "S -> aS | bS | Sa | Sb | ab"),
+    ] {
+        assert_eq!(compared("ab", regex, grammar), Comparison::Proved(Method::MutualInclusion), "{grammar}");
+        assert_eq!(compared("ab", grammar, regex), Comparison::Proved(Method::MutualInclusion), "{grammar}");
+    }
+    // The part is the whole target, but the grammar has more; then the grammar lies inside, but has less.
+    let tail = "b".repeat(12);
+    let more = format!("S -> T | {tail}a\nT -> aT | Tb | ε");
+    assert_eq!(compared("ab", "a*b*", &more), differs(&format!("{tail}a"), false));
+    assert_eq!(
+        compared("ab", &format!("a*b* | {tail}a"), "S -> aS | Sb | ε"),
+        differs(&format!("{tail}a"), true)
+    );
+}
+
+#[test]
+fn a_regular_part_holds_only_words_of_its_grammar() {
+    let mut partial = 0;
+    for mut rng in seeds(400) {
+        let grammar = testing::grammar(&mut rng);
+        let side = language(&grammar, 8);
+        let Ok(part) = side.cnf().unwrap().regular_part(2, &mut Budget::of(100_000)) else { continue };
+        let words = brute_force(&grammar, 7);
+        assert!(
+            words.iter().all(|(word, holds)| *holds == Some(true) || !part.accepts(word)),
+            "{}",
+            show(&grammar)
+        );
+        partial += usize::from(side.dfa().is_none());
+    }
+    assert!(partial > 30, "{partial}");
+}
+
+#[test]
 fn a_machine_is_followed_far_past_both_ends_of_its_input() {
     for (out, back, tape) in
         [("L", "R", "two-way"), ("R", "L", "two-way"), ("L", "R", "one-way"), ("R", "L", "one-way")]

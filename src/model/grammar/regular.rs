@@ -4,6 +4,7 @@
 //! right, or only on the left, is an automaton over the languages below it (Chomsky, 1959). A group over one
 //! letter is regular too (Ginsburg and Rice, 1962). Its words commute, so Newton's iteration applies (Hopkins
 //! and Kozen, 1999): every iterate holds only derivable words, and one that repeats is closed under the rules.
+//! Any other group has regular parts: read its recursion on one side, over the words found so far on the other.
 
 use rustc_hash::FxHashMap;
 
@@ -27,7 +28,11 @@ enum Recursion {
     Right,
     Left,
     OneLetter,
+    BothSides,
 }
+
+/// The members of a group, and how they recur.
+type Group = (Vec<usize>, Recursion);
 
 impl Cnf {
     /// The minimal DFA, or `None` if the grammar has self-embedding over several letters.
@@ -36,10 +41,24 @@ impl Cnf {
         symbols: usize,
         budget: &mut Budget,
     ) -> Result<Option<(Dfa, Regularity)>, Limit> {
-        let Some(groups) = self.groups() else { return Ok(None) };
+        let groups = self.groups();
+        let has = |wanted| groups.iter().any(|(_, recursion)| *recursion == wanted);
+        if has(Recursion::BothSides) {
+            return Ok(None);
+        }
+        let regularity =
+            if has(Recursion::OneLetter) { Regularity::OneLetter } else { Regularity::NoSelfEmbedding };
+        Ok(Some((self.solve_groups(&groups, symbols, budget)?, regularity)))
+    }
+
+    /// The minimal DFA of some of the grammar's words: those whose recursion changes sides only a few times.
+    pub(crate) fn regular_part(&self, symbols: usize, budget: &mut Budget) -> Result<Dfa, Limit> {
+        self.solve_groups(&self.groups(), symbols, budget)
+    }
+
+    fn solve_groups(&self, groups: &[Group], symbols: usize, budget: &mut Budget) -> Result<Dfa, Limit> {
         let nothing = Nfa::default().minimal_dfa(symbols)?;
         let mut solver = Solver { cnf: self, symbols, budget, languages: vec![nothing; self.len()] };
-        let mut regularity = Regularity::NoSelfEmbedding;
         let mut used_outside = vec![false; self.len()];
         for (members, _) in groups.iter().rev() {
             let needed = |&member: &usize| member == Cnf::START.index() || used_outside[member];
@@ -49,22 +68,25 @@ impl Cnf {
             }
             members.iter().zip(needed).for_each(|(&member, needed)| used_outside[member] = needed);
         }
-        for (members, recursion) in &groups {
-            if *recursion == Recursion::OneLetter {
-                regularity = Regularity::OneLetter;
-                while solver.solve(members, *recursion, |_| true)? {}
-            } else {
-                solver.solve(members, *recursion, |member| used_outside[member])?;
+        for (members, recursion) in groups {
+            match *recursion {
+                Recursion::OneLetter => while solver.solve(members, Recursion::OneLetter, |_| true)? {},
+                Recursion::BothSides => {
+                    for side in [Recursion::Right, Recursion::Left, Recursion::Right] {
+                        solver.solve(members, side, |_| true)?;
+                    }
+                }
+                side => _ = solver.solve(members, side, |member| used_outside[member])?,
             }
         }
         let (mut nfa, start, end) = Nfa::with_ends();
         nfa.add_language(start, &solver.languages[Cnf::START.index()], end);
         nfa.accepting[start.index()] = self.has_empty_word;
-        Ok(Some((nfa.minimal_dfa(symbols)?, regularity)))
+        nfa.minimal_dfa(symbols)
     }
 
-    /// The groups from the bottom up, if each recurs in a way that can be solved.
-    fn groups(&self) -> Option<Vec<(Vec<usize>, Recursion)>> {
+    /// The groups from the bottom up.
+    fn groups(&self) -> Vec<Group> {
         let edges =
             self.binary_rules().flat_map(|(a, b, c)| [(a.index(), b.index()), (a.index(), c.index())]);
         let mut group_of = vec![usize::MAX; self.len()];
@@ -90,11 +112,11 @@ impl Cnf {
                 (false, _) => Recursion::Right,
                 (true, false) => Recursion::Left,
                 (true, true) if used.len() == 1 => Recursion::OneLetter,
-                (true, true) => return None,
+                (true, true) => Recursion::BothSides,
             };
             groups.push((members, recursion));
         }
-        Some(groups)
+        groups
     }
 }
 
@@ -102,7 +124,7 @@ struct Solver<'a> {
     cnf: &'a Cnf,
     symbols: usize,
     budget: &'a mut Budget,
-    /// Exact for the groups already solved, and a subset for the one in hand.
+    /// Words that each variable derives: all of them once its group is solved, unless some group recurs on both sides.
     languages: Vec<Dfa>,
 }
 
@@ -127,7 +149,8 @@ impl Solver<'_> {
                 nfa.add_path(from, &[symbol], to);
             }
             for &(left, right) in &bodies.pairs {
-                let (left_state, right_state) = (states.get(&left.index()), states.get(&right.index()));
+                let left_state = states.get(&left.index()).filter(|_| recursion != Recursion::Right);
+                let right_state = states.get(&right.index()).filter(|_| recursion != Recursion::Left);
                 for (rest, beside) in [(right_state, left), (left_state, right)] {
                     if let Some(&rest) = rest {
                         let (from, to) = ends(head, rest);
