@@ -8,7 +8,7 @@ use super::walk::{Unrolling, Walk};
 use crate::model::alphabet::Symbol;
 use crate::model::dfa::Dfa;
 use crate::model::limits::{Budget, Limit};
-use crate::model::set::tracker::Follower;
+use crate::model::set::follower::Follower;
 use crate::model::set::{Join, Set};
 use crate::model::state::StateId;
 

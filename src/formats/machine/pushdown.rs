@@ -1,8 +1,9 @@
-//! From a draft to a pushdown automaton: chiefly, how strings such as `AZ0` split into stack symbols.
+//! From a draft to a pushdown automaton.
 
 use itertools::Itertools;
 
 use super::label::Label;
+use super::stack_symbols::Splitter;
 use super::{Draft, Origin, finite};
 use crate::formats::diagnostic::quote;
 use crate::formats::pattern;
@@ -10,7 +11,6 @@ use crate::formats::reader::Reader;
 use crate::model::Span;
 use crate::model::conventions::PdaAccept;
 use crate::model::description::Description;
-use crate::model::graph::Numbering;
 use crate::model::limits;
 use crate::model::pda::{Acceptance, Move, Pda, StackSymbol};
 use crate::model::tm::Tm;
@@ -40,13 +40,9 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
         .chain(fields(1))
         .chain(labels().map(|(_, read, _)| read.as_str()))
         .any(|field| reader.is_empty_word(field));
-    let mut splitter = Splitter {
-        is_literal: draft.origin == Origin::Simulator,
-        guesses_epsilon: !spells_epsilon
-            && (draft.origin != Origin::Simulator || labels().any(|(_, read, _)| read == "e")),
-        known: Vec::new(),
-        names: Numbering::default(),
-    };
+    let is_literal = draft.origin == Origin::Simulator;
+    let guesses_epsilon = !spells_epsilon && (!is_literal || labels().any(|(_, read, _)| read == "e"));
+    let mut splitter = Splitter::new(is_literal, guesses_epsilon);
     splitter.learn(
         reader,
         &draft.symbols,
@@ -171,174 +167,4 @@ fn warn_of_impossible_pops(reader: &mut Reader, pda: &Pda, origin: Origin) {
             ),
         );
     }
-}
-
-struct Splitter {
-    /// Whether each character is a symbol, but for those that the file declares.
-    is_literal: bool,
-    /// Whether a lone `e` is ε, as it is in a machine that never spells ε in a plainer way.
-    guesses_epsilon: bool,
-    /// The longest first.
-    known: Vec<String>,
-    names: Numbering<String>,
-}
-
-/// `Z_0` and `Z0` are one symbol.
-fn plain(text: &str) -> String {
-    if text.contains('_') {
-        pattern!(r"(\p{L})_([0-9])").replace_all(text, "$1$2").into_owned()
-    } else {
-        text.to_owned()
-    }
-}
-
-impl Splitter {
-    /// What is popped or is there at the start is one symbol, unless it is plainly a string of others.
-    fn learn(
-        &mut self,
-        reader: &mut Reader,
-        declared: &[String],
-        initial: &str,
-        pops: &[&str],
-        pushes: &[&str],
-    ) -> Option<()> {
-        self.known = declared.iter().map(|name| plain(name)).collect();
-        if !self.is_literal {
-            let units = |fields: &[&str]| {
-                fields
-                    .iter()
-                    .flat_map(|field| {
-                        field.split(|c: char| {
-                            c.is_whitespace()
-                                || "·.,".contains(c) && field.len() > 1 && !reader.alphabet.uses(c)
-                        })
-                    })
-                    .map(plain)
-                    .unique()
-                    .collect_vec()
-            };
-            let [popped, pushed, first] = [pops, pushes, &[initial]].map(units);
-            reader.within(limits::MACHINE_SYMBOLS, popped.len(), Span::default())?;
-            let atoms = popped
-                .iter()
-                .chain(&first)
-                .chain(pushed.iter().filter(|unit| unit.chars().count() == 1))
-                .chain(reader.alphabet.names())
-                .chain(&self.known)
-                .collect_vec();
-            let is_one_symbol = |unit: &&String| {
-                let others = atoms
-                    .iter()
-                    .filter(|other| other.len() < unit.len())
-                    .map(|other| other.as_str())
-                    .collect_vec();
-                let is_stocked = first.contains(unit) && popped.contains(unit)
-                    || pushed.iter().any(|string| string.contains(unit.as_str()));
-                pattern!(r"^\p{L}([0-9]+|_\w+|'+)$").is_match(unit)
-                    || cover(unit, &others).is_none() && (is_stocked || !unit.chars().all(char::is_uppercase))
-            };
-            let found = popped
-                .iter()
-                .chain(&first)
-                .filter(is_one_symbol)
-                .chain(reader.alphabet.names())
-                .cloned()
-                .collect_vec();
-            self.known.extend(found);
-        }
-        self.known.retain(|name| !name.is_empty() && !reader.is_empty_word(name));
-        self.known.sort_by_key(|name| std::cmp::Reverse(name.len()));
-        Some(())
-    }
-
-    fn split(&mut self, reader: &mut Reader, field: &str, span: Span) -> Option<Vec<StackSymbol>> {
-        let keeps_spaces = self.is_literal && reader.alphabet.uses(' ');
-        let is_empty = if self.guesses_epsilon {
-            reader.takes_as_empty_word(field, span)
-        } else {
-            reader.is_empty_word(field)
-        };
-        if self.is_literal && !keeps_spaces && (field.contains(' ') || is_empty && !field.is_empty()) {
-            reader.note(
-                span,
-                format!(
-                    "in {}, a space or a typed λ was read as nothing, though JFLAP takes it as a symbol",
-                    quote(field)
-                ),
-            );
-        }
-        let known = self.known.iter().map(String::as_str).collect_vec();
-        if !self.is_literal
-            && matches!(field, "pop" | "∅" | "-" | "none" | "nothing")
-            && (!known.contains(&field) || field != "pop" && !reader.alphabet.uses('-'))
-        {
-            reader.note(span, format!("{} was read as ε", quote(field)));
-            return Some(Vec::new());
-        }
-        let is_gap = |c: char| {
-            c.is_whitespace() && !keeps_spaces
-                || !self.is_literal
-                    && "·.,".contains(c)
-                    && !known.iter().any(|name| name.chars().eq([c]))
-                    && field.len() > 1
-        };
-        let mut symbols = Vec::new();
-        for unit in field.split(is_gap).filter(|_| !is_empty) {
-            if reader.is_empty_word(unit) {
-                continue;
-            }
-            let unit = if self.is_literal {
-                unit.to_owned()
-            } else {
-                plain(reader.quoted(unit).map_or(unit, |(inner, _)| inner))
-            };
-            if !self.is_literal && unit.contains('\\') && !reader.alphabet.uses('\\') {
-                reader.foreign_symbol(&unit[unit.find('\\')?..], span);
-            }
-            for name in cover(&unit, &known).unwrap_or_else(|| self.split_greedily(&unit, &known)) {
-                let number = self.names.number(name.to_owned());
-                reader.within(limits::MACHINE_SYMBOLS, number + 1, span)?;
-                symbols.push(StackSymbol::new(number));
-            }
-        }
-        Some(symbols)
-    }
-
-    /// For a string with symbols that are never popped.
-    fn split_greedily<'t>(&self, mut text: &'t str, known: &[&str]) -> Vec<&'t str> {
-        let mut names = Vec::new();
-        while let Some(first) = text.chars().next() {
-            let indexed = || {
-                pattern!(r"^\p{L}(0|'+|_\w)")
-                    .find(text)
-                    .filter(|_| !self.is_literal && !known.contains(&"0"))
-                    .map(|found| found.len())
-            };
-            let length = known
-                .iter()
-                .find(|name| text.starts_with(**name))
-                .map(|name| name.len())
-                .max(indexed())
-                .unwrap_or(first.len_utf8());
-            names.push(&text[..length]);
-            text = &text[length..];
-        }
-        names
-    }
-}
-
-/// Splits all of `text` into `names`, and prefers earlier names at each place.
-fn cover<'t>(text: &'t str, names: &[&str]) -> Option<Vec<&'t str>> {
-    let mut next = vec![None; text.len() + 1];
-    next[text.len()] = Some(text.len());
-    for (at, _) in text.char_indices().rev() {
-        let ends = names
-            .iter()
-            .filter(|name| !name.is_empty() && text[at..].starts_with(**name))
-            .map(|name| at + name.len());
-        next[at] = ends.into_iter().find(|&end| next[end].is_some());
-    }
-    next[0]?;
-    let cuts = std::iter::successors(Some(0), |&at| next[at].filter(|_| at < text.len()));
-    Some(cuts.tuple_windows().map(|(start, end)| &text[start..end]).collect())
 }

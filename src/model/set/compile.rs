@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use itertools::Itertools;
 
-use super::tracker::Follower;
+use super::follower::Follower;
 use super::{Builder, Condition, Join, Mentions, Number, Part, Placement, Set, Var};
 use crate::model::alphabet::symbols;
 use crate::model::dfa::Dfa;

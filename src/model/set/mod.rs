@@ -1,6 +1,7 @@
 //! Languages in set notation. `reading` says what a set means; the other modules compile it to faster forms.
 
 pub(crate) mod compile;
+pub(crate) mod follower;
 pub(crate) mod generate;
 mod linear;
 mod nested;

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::follower::{DEAD, Follower};
 use super::linear::{Linear, Measure};
 use super::numbers::Values;
 use super::{
@@ -13,88 +14,10 @@ use super::{
     repeat,
 };
 use crate::model::alphabet::{Symbol, Word, symbols};
-use crate::model::dfa::Dfa;
 use crate::model::graph::Numbering;
 use crate::model::limits::{Budget, Limit};
 use crate::model::regex::{Form, Regex};
 use crate::model::state::StateId;
-
-/// Every automaton here starts in state 0.
-pub(crate) enum Follower {
-    Dfa(Dfa, Vec<bool>),
-    Tracker(Box<Tracker>),
-    /// The inner automaton, until it first rejects.
-    EveryPrefix(Box<Follower>),
-}
-
-const DEAD: StateId = StateId::new(u32::MAX as usize);
-
-impl Follower {
-    pub(crate) fn new(set: &Set, symbol_count: usize) -> Option<Follower> {
-        match set {
-            Set::Builder(builder) => {
-                Tracker::new(builder, symbol_count).map(|tracker| Follower::Tracker(Box::new(tracker)))
-            }
-            Set::EveryPrefix(inner) => {
-                Follower::inner(inner, symbol_count).map(|inner| Follower::EveryPrefix(Box::new(inner)))
-            }
-            _ => None,
-        }
-    }
-
-    fn inner(set: &Set, symbol_count: usize) -> Option<Follower> {
-        let finite = set.to_dfa(symbol_count).map(|dfa| Follower::Dfa(dfa.clone(), dfa.live_states()));
-        finite.or_else(|| Follower::new(set, symbol_count))
-    }
-
-    pub(crate) fn next(
-        &mut self,
-        state: StateId,
-        symbol: Symbol,
-        budget: &mut Budget,
-    ) -> Result<StateId, Limit> {
-        match self {
-            _ if state == DEAD => Ok(DEAD),
-            Follower::Dfa(dfa, live) => {
-                Ok(Some(dfa.next(state, symbol)).filter(|next| live[next.index()]).unwrap_or(DEAD))
-            }
-            Follower::Tracker(tracker) => tracker.next(state, symbol, budget),
-            Follower::EveryPrefix(inner) => {
-                if inner.accepts(state, budget)? {
-                    inner.next(state, symbol, budget)
-                } else {
-                    Ok(DEAD)
-                }
-            }
-        }
-    }
-
-    pub(crate) fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
-        match self {
-            _ if state == DEAD => Ok(false),
-            Follower::Dfa(dfa, _) => Ok(dfa.is_accepting(state)),
-            Follower::Tracker(tracker) => tracker.accepts(state, budget),
-            Follower::EveryPrefix(inner) => inner.accepts(state, budget),
-        }
-    }
-
-    /// Whether the states are sure to run out, so that a long search for them all is worth it.
-    pub(super) fn is_finite(&self) -> bool {
-        match self {
-            Follower::Dfa(..) => true,
-            Follower::EveryPrefix(inner) => inner.is_finite(),
-            Follower::Tracker(tracker) => tracker.registers.iter().all(|register| match &register.kind {
-                Kind::Sum(_, Keep::Remainder(_)) | Kind::Binary(..) => true,
-                Kind::Sum(sum, Keep::Sign) => {
-                    sum.factors.values().all(|&factor| factor > 0)
-                        || sum.factors.values().all(|&factor| factor < 0)
-                }
-                Kind::Sum(_, Keep::All) => false,
-                Kind::Inner(_, inner) => inner.is_finite(),
-            }),
-        }
-    }
-}
 
 enum Step {
     Symbol(Symbol),
@@ -152,7 +75,7 @@ const FIRST_REGISTER: usize = 128;
 
 impl Tracker {
     /// `None` where a word variable repeats, or a condition needs more of a word than registers can keep.
-    fn new(builder: &Builder, symbol_count: usize) -> Option<Tracker> {
+    pub(super) fn new(builder: &Builder, symbol_count: usize) -> Option<Tracker> {
         let mut tracker = Tracker {
             steps: Vec::new(),
             registers: Vec::new(),
@@ -195,6 +118,18 @@ impl Tracker {
     }
 
     /// Lets the exponent's own variable count the copies where it can, and otherwise says that `counter` does.
+    pub(super) fn is_finite(&self) -> bool {
+        self.registers.iter().all(|register| match &register.kind {
+            Kind::Sum(_, Keep::Remainder(_)) | Kind::Binary(..) => true,
+            Kind::Sum(sum, Keep::Sign) => {
+                sum.factors.values().all(|&factor| factor > 0)
+                    || sum.factors.values().all(|&factor| factor < 0)
+            }
+            Kind::Sum(_, Keep::All) => false,
+            Kind::Inner(_, inner) => inner.is_finite(),
+        })
+    }
+
     fn add_power(&mut self, base: Word, exponent: &Number, counter: Var) -> Option<()> {
         let own = Linear::of(exponent).filter(|sum| sum.factors.len() == 1).and_then(|sum| {
             match sum.factors.first_key_value()? {
@@ -391,7 +326,12 @@ impl Tracker {
         StateId::new(self.states.number(threads.into()))
     }
 
-    fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit> {
+    pub(super) fn next(
+        &mut self,
+        state: StateId,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<StateId, Limit> {
         if let Some(&known) = self.moves.get(&(state, symbol)) {
             return Ok(known);
         }
@@ -425,7 +365,7 @@ impl Tracker {
         Ok(next)
     }
 
-    fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
+    pub(super) fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
         for thread in self.states.values()[state.index()]
             .iter()
             .filter(|thread| thread.step as usize == self.steps.len())

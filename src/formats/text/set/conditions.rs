@@ -3,7 +3,9 @@
 use itertools::Itertools;
 
 use super::numbers::has_modulo;
-use super::{Parser, Scope, Sort, conjuncts, reversed, unfixed};
+use super::patterns::reversed;
+use super::sets::{conjuncts, unfixed};
+use super::{Parser, Scope, Sort};
 use crate::formats::pattern;
 use crate::model::alphabet::symbols;
 use crate::model::limits;

@@ -1,54 +1,19 @@
-//! From a folder or a download to who handed in what. A file that cannot be placed for certain is listed.
+//! Places each file of a folder or a download. A file that cannot be placed for certain is listed.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use itertools::Itertools;
 
-pub(crate) use super::files::Content;
-use super::files::{self, File};
-use super::layout::{self, Claim, Owner};
-use super::naming::{self, Match, Names};
+use super::{Candidate, Content, Handed, Student, Submissions};
 use crate::error::Error;
 use crate::exercise::Exercise;
 use crate::exercise::course::natural_order;
 use crate::formats::decode::{decode, document_kind};
 use crate::formats::{html, pattern};
-
-/// One file that may be a student's answer to one exercise.
-#[derive(Clone)]
-pub(crate) struct Candidate {
-    pub(crate) path: String,
-    pub(crate) content: Content,
-    attempt: u64,
-    /// A later attempt replaces this file only if it has the same series.
-    series: String,
-    pub(super) submitted: Option<String>,
-    pub(super) late: bool,
-}
-
-/// What a student handed in for one exercise.
-#[derive(Clone, Default)]
-pub(crate) struct Handed {
-    /// Several where it cannot be told which one counts.
-    pub(crate) files: Vec<Candidate>,
-    /// Files that were passed over, and guesses that were made.
-    pub(super) notes: Vec<String>,
-}
-
-pub(crate) struct Student {
-    pub(crate) owner: Owner,
-    /// In the order of the exercises.
-    pub(crate) answers: Vec<Handed>,
-    /// The student's files that match no exercise, each with the reason.
-    pub(crate) strays: Vec<(Candidate, String)>,
-}
-
-pub(crate) struct Submissions {
-    pub(crate) students: Vec<Student>,
-    /// Files that belong to no student, each with the reason.
-    pub(crate) unowned: Vec<(String, String)>,
-}
+use crate::grading::files::{self, File};
+use crate::grading::layout::{self, Claim, Owner};
+use crate::grading::naming::{self, Match, Names};
 
 struct Sorter<'a> {
     exercises: &'a [Exercise],
@@ -116,18 +81,6 @@ impl Submissions {
         sorter.student(&owner);
         files.iter().for_each(|file| sorter.add(&owner, &file.path, file));
         Ok(sorter.finish())
-    }
-
-    /// Marks as late what came after `due`, which is written as `2026-10-05 21:05`.
-    /// Says whether any file has a time.
-    pub(crate) fn mark_late(&mut self, due: &str) -> bool {
-        let files = self
-            .students
-            .iter_mut()
-            .flat_map(|student| &mut student.answers)
-            .flat_map(|handed| &mut handed.files);
-        let timed = files.filter_map(|file| Some((file.submitted.as_deref()? > due, &mut file.late)));
-        timed.map(|(is_after, late)| *late |= is_after).count() > 0
     }
 }
 
@@ -349,11 +302,5 @@ impl Handed {
             .unique_by(|(bytes, file)| (bytes.clone(), file.folder().to_owned()))
             .map(|(_, file)| file)
             .collect();
-    }
-}
-
-impl Candidate {
-    pub(super) fn folder(&self) -> &str {
-        self.path.rsplit_once('/').map_or("", |(folder, _)| folder)
     }
 }
