@@ -5,7 +5,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::latex::{self, Command};
-use super::pattern;
+use super::{markup, pattern};
 use crate::model::Span;
 use crate::model::alphabet::Alphabet;
 
@@ -23,7 +23,7 @@ impl Folded {
             && source
                 .match_indices('\\')
                 .any(|(at, _)| latex::name(&source[at..]).and_then(latex::command).is_some());
-        let mut dollars = math_delimiters(source, alphabet, is_latex).into_iter().peekable();
+        let mut marks = markup::places(source, alphabet, is_latex).into_iter().peekable();
         // For each open brace, whether it is dropped.
         let mut braces = Vec::new();
         let mut drop_next_brace = false;
@@ -32,10 +32,15 @@ impl Folded {
             let rest = &source[at..];
             let mut length = c.len_utf8();
             let buffer: String;
-            while dollars.next_if(|&dollar| dollar < at).is_some() {}
+            while marks.next_if(|&mark| mark < at).is_some() {}
             let drops_brace = std::mem::take(&mut drop_next_brace);
             let printed = match c {
-                '$' if dollars.peek() == Some(&at) => "",
+                _ if marks.peek() == Some(&at) => "",
+                '{' if is_latex && (rest.starts_with("{}^*") || rest.starts_with("{}^{*")) => {
+                    length = 3;
+                    drop_next_brace = true;
+                    ""
+                }
                 '{' if drops_brace => {
                     braces.push(true);
                     ""
@@ -85,10 +90,11 @@ impl Folded {
                             }
                             Command::Structure => {
                                 let arguments = pattern!(
-                                    r"^(\{(array|tabular|alignat\*?)\}(\[\w\])?\{[^}\n]*\}|\*?(\[[^\]\n]*\])?\{[^}\n]*\})"
+                                    r"^(\{(array|tabular|alignat\*?)\}(\[\w\])?\{([^{}\n]|\{[^}\n]*\})*\}|\{(table|figure)\}\[[\w!]*\]|\*?(\[[^\]\n]*\])?\{[^}\n]*\})"
                                 );
                                 length += arguments.find(&rest[length..]).map_or(0, |found| found.len());
-                                " "
+                                drop_next_brace = name == "textcolor";
+                                if name.ends_with("color") { "" } else { " " }
                             }
                         }
                     }
@@ -200,50 +206,4 @@ fn plain_form(c: char) -> Option<&'static str> {
         '、' => ",",
         _ => return None,
     })
-}
-
-/// The places of the dollar signs that open and close formulas. Any other is a symbol, as on a PDA's stack.
-fn math_delimiters(source: &str, alphabet: &Alphabet, is_latex: bool) -> Vec<usize> {
-    let mut places = Vec::new();
-    for line in source.lines().map(str::trim).filter(|line| line.contains('$')) {
-        let dollars: Vec<usize> =
-            line.match_indices('$').map(|(at, _)| at).filter(|&at| !line[..at].ends_with('\\')).collect();
-        let is_wrapped = line.starts_with('$')
-            && line.trim_end_matches(['\\', '.', ' ']).ends_with('$')
-            && dollars.len() > 1;
-        let starts_with_formula = dollars.len() > 1
-            && line[dollars[0]..dollars[1]].contains('\\')
-            && !line[dollars[0] + 1..].trim_start().starts_with([',', ')', '/']);
-        let mut delimiters = Vec::new();
-        if alphabet.uses('$') {
-            delimiters.extend(
-                [dollars.first(), dollars.last()]
-                    .into_iter()
-                    .flatten()
-                    .filter(|_| is_wrapped && line.contains('\\')),
-            );
-        } else if is_wrapped
-            || line == "$"
-            || is_latex
-                && (line.contains("$$")
-                    || dollars.len().is_multiple_of(2) && (starts_with_formula || line.contains("\\$")))
-        {
-            delimiters = dollars;
-        } else {
-            let mut open = None;
-            for at in dollars {
-                let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
-                let opens = before.is_none_or(|c| c.is_whitespace() || "&|:".contains(c))
-                    && after.is_some_and(|c| c.is_alphanumeric() || "\\({[<*".contains(c));
-                match open.take() {
-                    Some(start) if before.is_some_and(|c| !c.is_whitespace()) => {
-                        delimiters.extend([start, at])
-                    }
-                    _ => open = opens.then_some(at),
-                }
-            }
-        }
-        places.extend(delimiters.into_iter().map(|at: usize| offset_in(source, line) + at));
-    }
-    places
 }

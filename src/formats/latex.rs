@@ -72,7 +72,7 @@ pub(super) fn command(name: &str) -> Option<Command> {
             return Some(Command::Styles);
         }
         "begin" | "end" | "cline" | "caption" | "documentclass" | "usepackage" | "label" | "hspace"
-        | "vspace" | "title" | "author" | "date" => {
+        | "color" | "textcolor" | "vspace" | "title" | "author" | "date" => {
             return Some(Command::Structure);
         }
         _ => return None,

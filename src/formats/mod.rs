@@ -8,6 +8,7 @@ pub(crate) mod html;
 mod jflap;
 pub(crate) mod latex;
 mod machine;
+mod markup;
 pub(crate) mod reader;
 pub(crate) mod text;
 mod tools;

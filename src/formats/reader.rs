@@ -8,7 +8,8 @@ use crate::model::conventions::Conventions;
 use crate::model::description::Kind;
 use crate::model::limits::Limit;
 
-const EMPTY_WORDS: [&str; 10] = ["epsilon", "lambda", "eps", "ε", "λ", "Λ", "€", "ϵ", "\"\"", "''"];
+pub(crate) const EMPTY_WORDS: [&str; 10] =
+    ["epsilon", "lambda", "eps", "ε", "λ", "Λ", "€", "ϵ", "\"\"", "''"];
 /// Spellings of ε that need a guess, and count only where they stand alone.
 const LIKELY_EMPTY_WORDS: [&str; 8] = ["e", "∈", "∊", "empty", "nil", "null", "Ε", "^"];
 /// Remarks past this many are not kept, but for the first error.

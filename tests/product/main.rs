@@ -12,4 +12,5 @@ mod notation;
 mod self_check;
 mod short_answers;
 mod support;
+mod textbooks;
 mod tools;

@@ -1,6 +1,7 @@
 //! From a draft to a finite automaton.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::label::Label;
 use super::{Draft, Origin};
@@ -11,7 +12,9 @@ use crate::formats::text::regex::class;
 use crate::model::Span;
 use crate::model::alphabet::{Word, symbols};
 use crate::model::automaton::{Automaton, Move};
+use crate::model::description::Kind;
 use crate::model::limits;
+use crate::model::state::StateId;
 
 pub(super) fn build(reader: &mut Reader, draft: Draft) -> Option<Automaton> {
     let mut moves = Vec::new();
@@ -25,6 +28,14 @@ pub(super) fn build(reader: &mut Reader, draft: Draft) -> Option<Automaton> {
             span: edge.span,
         }));
         reader.within(limits::MOVES, moves.len(), edge.span)?;
+    }
+    if let Some((to, span)) = draft.otherwise {
+        reader.within(limits::MOVES, draft.states.len() * reader.alphabet.len(), span)?;
+        let given: FxHashSet<(StateId, Word)> =
+            moves.iter().map(|step| (step.from, step.read.clone())).collect();
+        let all = (0..draft.states.len()).map(StateId::new).cartesian_product(symbols(reader.alphabet.len()));
+        let missing = all.map(|(from, symbol)| (from, vec![symbol])).filter(|cell| !given.contains(cell));
+        moves.extend(missing.map(|(from, read)| Move { from, read, to, span }));
     }
     reader.within(limits::EXPANDED_SIZE, moves.iter().map(|step| step.read.len()).sum(), Span::default())?;
     draft.warn_if_none_accepts(reader);
@@ -85,6 +96,20 @@ pub(super) fn alternatives(reader: &mut Reader, label: &str, origin: Origin, spa
     } else {
         text.split(is_separator).collect_vec()
     };
+    // Tokens need spaces to make a word, but letters do not. So spaced letters are a choice.
+    let spaced = text.split_whitespace().collect_vec();
+    if spaced.len() > 1
+        && spaced.iter().all_unique()
+        && spaced.iter().all(|part| alphabet.find(part).is_some())
+        && alphabet.names().iter().all(|name| name.chars().count() == 1 && name != " ")
+        && (!is_literal || reader.wants(&[Kind::Dfa]) && !reader.wants(&[Kind::Nfa]))
+    {
+        reader.note(
+            span,
+            format!("{} was read as a choice of symbols; leave out the spaces for one word", quote(label)),
+        );
+        parts = spaced;
+    }
     if parts.len() > 1 {
         parts.retain(|part| !part.trim().is_empty());
         parts.iter_mut().for_each(|part| *part = part.trim());

@@ -182,10 +182,14 @@ fn stack_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
 /// `a / X, R`, `a -> X, R`, `a; X, R`, `a, X, R`, `a, b -> R`, or `a, b / X, Y, R, L` for two tapes.
 fn tape_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
     let text = without_brackets(reader, text);
-    let (reads, results) = match split_once(reader, text, &ARROWS).filter(|(_, results)| !results.is_empty())
-    {
+    let sides = split_once(reader, text, &ARROWS[..3])
+        .filter(|(reads, results)| {
+            !results.is_empty() && reads.contains('|') && !reads.contains(['/', ';', ','])
+        })
+        .or_else(|| split_once(reader, text, &ARROWS));
+    let (reads, results) = match sides.filter(|(_, results)| !results.is_empty()) {
         Some((reads, results)) => {
-            (fields(reader, reads, &[","]), fields(reader, results, &[",", "/", ";", " "]))
+            (fields(reader, reads, &[",", "|"]), fields(reader, results, &[",", "/", ";", " "]))
         }
         None => {
             let mut results = fields(reader, text, &[",", " "]);
@@ -207,7 +211,10 @@ fn tape_label(reader: &Reader, text: &str) -> Option<Vec<Label>> {
         _ => vec![field],
     };
     let reads = reads.into_iter().flat_map(alternatives).collect_vec();
-    let is_symbol = |field: &&str| !field.is_empty() && (tuple(field).is_some() || !field.contains(' '));
+    let is_symbol = |field: &&str| {
+        !field.is_empty()
+            && (tuple(field).is_some() || reader.quoted(field).is_some() || !field.contains(' '))
+    };
     if !reads.iter().all(is_symbol) {
         return None;
     }
@@ -255,9 +262,14 @@ fn parse(reader: &Reader, text: &str, kind: Kind, tapes: Option<usize>) -> Optio
             .collect_vec();
         several(parts.clone()).filter(|_| parts.iter().all(|part| part.contains(['/', '→', '>'])))
     };
+    let by_spaces = || {
+        several(text.split_whitespace().collect())
+            .filter(|_| text.split_whitespace().all(|part| part.contains(',') && !part.ends_with(',')))
+    };
     by('|')
         .or_else(|| by(';'))
         .map(|labels| if is_per_tape { per_tape(labels) } else { labels })
+        .or_else(by_spaces)
         .or_else(|| one(reader, text))
         .or_else(by_commas)
 }

@@ -51,6 +51,10 @@ pub(super) struct Draft {
     /// The stack or tape symbols that the file lists.
     pub(super) symbols: Vec<String>,
     pub(super) tapes: Option<usize>,
+    /// Where the file sends every move that it does not list.
+    pub(super) otherwise: Option<(StateId, Span)>,
+    /// Whether the file writes its stack with the top on the right.
+    pub(super) has_top_on_right: bool,
     /// What the file says, which the exercise's conventions override.
     pub(super) conventions: Conventions,
     ids: FxHashMap<String, StateId>,
@@ -128,6 +132,12 @@ impl Draft {
                 self.states[second.index()].span,
                 format!("{} has one start state, and this is a second", kind.phrase()),
             );
+        }
+        if let (Some((state, span)), Kind::Pda | Kind::Tm) = (self.otherwise, kind)
+            && (self.states[state.index()].accepting
+                || self.edges.iter().any(|edge| edge.from == state && edge.to != state))
+        {
+            reader.error(span, "this does not say what those moves write or push; write each of them out");
         }
         match kind {
             Kind::Pda => pushdown::build(reader, self),

@@ -62,6 +62,7 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
     } else if acceptance != Acceptance::EmptyStack {
         draft.warn_if_none_accepts(reader);
     }
+    splitter.has_top_on_right = draft.has_top_on_right;
     let initial_stack = splitter.split(reader, &initial, Span::default())?;
     let mut rows = Vec::new();
     for (edge, read, stacks) in labels() {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::label;
 use crate::formats::diagnostic::quote;
 use crate::formats::pattern;
 use crate::formats::reader::Reader;
@@ -17,6 +18,9 @@ pub(super) struct Splitter {
     guesses_epsilon: bool,
     /// The longest first.
     known: Vec<String>,
+    /// The fields that some move pops, each as it is written.
+    popped: Vec<String>,
+    pub(super) has_top_on_right: bool,
     pub(super) names: Numbering<String>,
 }
 
@@ -31,7 +35,14 @@ fn plain(text: &str) -> String {
 
 impl Splitter {
     pub(super) fn new(is_literal: bool, guesses_epsilon: bool) -> Splitter {
-        Splitter { is_literal, guesses_epsilon, known: Vec::new(), names: Numbering::default() }
+        Splitter {
+            is_literal,
+            guesses_epsilon,
+            known: Vec::new(),
+            popped: Vec::new(),
+            has_top_on_right: false,
+            names: Numbering::default(),
+        }
     }
 
     /// What is popped or is there at the start is one symbol, unless it is plainly a string of others.
@@ -44,6 +55,7 @@ impl Splitter {
         pushes: &[&str],
     ) -> Option<()> {
         self.known = declared.iter().map(|name| plain(name)).collect();
+        self.popped = pops.iter().map(|&pop| pop.to_owned()).collect();
         if !self.is_literal {
             let units = |fields: &[&str]| {
                 fields
@@ -109,13 +121,24 @@ impl Splitter {
             );
         }
         let known = self.known.iter().map(String::as_str).collect_vec();
-        if !self.is_literal
-            && matches!(field, "pop" | "∅" | "-" | "none" | "nothing")
-            && (!known.contains(&field) || field != "pop" && !reader.alphabet.uses('-'))
-        {
+        let means_nothing = match field {
+            "∈" | "∊" | "[]" | "∅" | "-" | "none" | "nothing" | "empty" | "null" | "nil" => {
+                reader.alphabet.split(field).is_err()
+            }
+            // These may well be symbols, but then some move pops them.
+            "pop" | "e" | "E" | "^" | "_" => !known.contains(&field),
+            _ => false,
+        };
+        if !self.is_literal && means_nothing {
             reader.note(span, format!("{} was read as ε", quote(field)));
             return Some(Vec::new());
         }
+        // A list such as `[A, Z]` is a string, unless it is popped whole.
+        let is_list = !self.is_literal
+            && label::tuple(field).is_some_and(|(_, length)| length == field.len())
+            && !known.iter().any(|name| name.starts_with(['(', '[', '{']))
+            && !self.popped.iter().any(|popped| popped == field);
+        let field = if is_list { &field[1..field.len() - 1] } else { field };
         let is_gap = |c: char| {
             c.is_whitespace() && !keeps_spaces
                 || !self.is_literal
@@ -136,11 +159,25 @@ impl Splitter {
             if !self.is_literal && unit.contains('\\') && !reader.alphabet.uses('\\') {
                 reader.foreign_symbol(&unit[unit.find('\\')?..], span);
             }
+            let is_prose = unit.chars().all(|c| c.is_ascii_lowercase())
+                && unit.chars().filter(|&c| !known.iter().any(|name| name.contains(c))).count() >= 3;
+            if is_prose && !self.is_literal && !reader.is_inferring {
+                reader.error(
+                    span,
+                    format!(
+                        "{} is no stack symbol. A move gives only the symbols that it pushes, or ε for none",
+                        quote(&unit)
+                    ),
+                );
+            }
             for name in cover(&unit, &known).unwrap_or_else(|| self.split_greedily(&unit, &known)) {
                 let number = self.names.number(name.to_owned());
                 reader.within(limits::MACHINE_SYMBOLS, number + 1, span)?;
                 symbols.push(StackSymbol::new(number));
             }
+        }
+        if self.has_top_on_right {
+            symbols.reverse();
         }
         Some(symbols)
     }

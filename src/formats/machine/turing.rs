@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::label::{self, Label, Pattern, TapeAction};
 use super::{Draft, Origin};
 use crate::formats::diagnostic::quote;
+use crate::formats::pattern;
 use crate::formats::reader::{Reader, look_alike};
 use crate::model::Span;
 use crate::model::conventions::{TmAccept, TmTape};
@@ -83,6 +84,7 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Tm> {
         .collect();
     let acceptance = draft.conventions.tm_accept.unwrap_or_default();
     if acceptance != TmAccept::Halt {
+        accept_by_name(reader, &mut draft);
         draft.warn_if_none_accepts(reader);
     }
     if let Some(both) =
@@ -103,6 +105,19 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Tm> {
     };
     account_for_unwritten(reader, &tm, draft.origin);
     Some(tm)
+}
+
+/// Some books mark no state in a diagram, since its name says that it accepts.
+fn accept_by_name(reader: &mut Reader, draft: &mut Draft) {
+    if draft.origin == Origin::Simulator || draft.states.iter().any(|state| state.accepting) {
+        return;
+    }
+    for state in &mut draft.states {
+        state.accepting = pattern!(r"(?i)^(?:[qh]?_?acc(?:ept)?|h_?a)$").is_match(&state.name);
+        if state.accepting {
+            reader.note(state.span, format!("`{}` was taken to accept, as its name says", state.name));
+        }
+    }
 }
 
 struct Cells {
@@ -156,6 +171,25 @@ impl Cells {
                 ),
                 _ => {}
             }
+        }
+        let is_marker = |name: &str| {
+            actions.iter().any(|(action, _)| {
+                action.write.as_deref() == Some(name)
+                    && !matches!(&action.read, Pattern::Is(read) if read == name)
+            })
+        };
+        if draft.origin == Origin::Simulator
+            && !reader.is_inferring
+            && !blanks.iter().any(|blank| is_read(blank))
+            && let Some(typed) = ["_", " ", "⊔", "␣"]
+                .into_iter()
+                .find(|name| is_read(name) && alphabet.find(name).is_none() && !is_marker(name))
+        {
+            reader.note(
+                Span::default(),
+                format!("`{typed}` was read as the blank, though the simulator takes it as a symbol"),
+            );
+            blanks.push(typed);
         }
         let mut names: Vec<String> = Cell::RESERVED.map(String::from).into();
         names[Cell::BLANK.index()] =

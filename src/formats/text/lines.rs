@@ -1,34 +1,59 @@
 //! Lines, and what surrounds an answer in them: comments, fences, numbers and prose.
 
+use super::machine::Roles;
+use super::{GRAMMARS, MACHINES};
 use crate::formats::fold::Folded;
 use crate::formats::pattern;
+use crate::formats::reader::Reader;
 use crate::model::alphabet::Alphabet;
 
-/// The lines that say something, without comments and outer spaces.
-pub(crate) fn of<'t>(folded: &'t Folded, alphabet: &Alphabet) -> Vec<&'t str> {
+/// The lines that say something, without comments, remarks and outer spaces.
+pub(crate) fn of<'t>(reader: &mut Reader, folded: &'t Folded) -> Vec<&'t str> {
+    let alphabet = reader.alphabet;
     let has_slash = alphabet.uses('/');
     let lines = folded.text.lines().map(str::trim).filter(|line| !is_comment(line, alphabet));
     let lines =
         lines.map(|line| if has_slash { line } else { line.split("//").next().unwrap_or(line).trim_end() });
-    lines.map(|line| without_remark(line, alphabet)).filter(|line| !line.is_empty()).collect()
+    let without_remark = |line: &'t str| {
+        let Some(remark) = remark_on(reader, line) else { return line };
+        reader.skip(folded.span(remark), remark);
+        line[..line.len() - remark.len()].trim_end()
+    };
+    lines.map(without_remark).filter(|line| !line.is_empty()).collect()
 }
 
-/// Drops prose after a `#` or `%`, or in brackets, at the end of a line.
-fn without_remark<'t>(line: &'t str, alphabet: &Alphabet) -> &'t str {
-    let may_have_one = line.contains(" # ")
-        || line.contains(" % ")
-        || line.ends_with(')') && line.contains(" (") && alphabet.len() > 0;
-    let remark = may_have_one
-        .then(|| pattern!(r"\s([#%]\s+[a-zA-Z]{3,}[^,;]*|\([a-z']+(?: [\w']+)+\))$").captures(line))
-        .flatten()
-        .and_then(|found| found.get(1));
-    let is_prose = |text: &str| {
-        !text.starts_with(|c| alphabet.uses(c))
-            && has_prose(text, |word| {
-                alphabet.split(word).is_ok() || word.starts_with("eps") || word == "lambda"
-            })
+/// Prose at the end of a line, after `#`, `%` or `--` or in brackets, or a rule's number there.
+fn remark_on<'t>(reader: &Reader, line: &'t str) -> Option<&'t str> {
+    let alphabet = reader.alphabet;
+    let may_have_one = [" # ", " % ", " -- "].iter().any(|mark| line.contains(mark))
+        || line.ends_with([')', ']']) && (line.contains(" (") || line.contains(" [")) && alphabet.len() > 0;
+    let shapes = || {
+        pattern!([
+            r"\s((?:[#%]|--)\s+[a-zA-Z]{3,}[^,;>→]*)$",
+            r"\s(\([a-z']+(?:(?: [\w']+)*|(?:,? [\w']+)* [\w']+ [\w']+)\)|\[[0-9]+ (?:marks?|points?|pts?)\])$",
+            r"\s(\([0-9]{1,2}\))$",
+        ]
+        .join("|"))
+        .captures(line)
     };
-    remark.filter(|remark| is_prose(remark.as_str())).map_or(line, |remark| line[..remark.start()].trim_end())
+    let remark = may_have_one.then(shapes)??.iter().skip(1).flatten().next()?;
+    let (before, remark) = (line[..remark.start()].trim_end(), remark.as_str());
+    let is_prose =
+        has_prose(remark, |word| alphabet.split(word).is_ok() || word.starts_with("eps") || word == "lambda");
+    let is_rule_number = reader.wants(&GRAMMARS)
+        && !reader.wants(&MACHINES)
+        && !remark.contains(char::is_alphabetic)
+        && (!alphabet.uses('(') || alphabet.split(remark).is_err());
+    // What adds to its line, or is the value that the line leads up to, is part of the answer.
+    let is_meant = || {
+        remark.starts_with('(')
+            && before.ends_with(['=', ':', '>', '→', '|', ','])
+            && !before.starts_with('<')
+            || pattern!(r"^\((?:and|or|also|plus|but|except|else)\b").is_match(remark)
+            || remark.starts_with('(') && reader.wants(&MACHINES) && Roles::named(remark).is_some()
+    };
+    let is_remark = is_rule_number || is_prose && !remark.starts_with(|c| alphabet.uses(c));
+    (is_remark && !is_meant()).then_some(remark)
 }
 
 fn is_comment(line: &str, alphabet: &Alphabet) -> bool {
@@ -43,7 +68,7 @@ fn is_comment(line: &str, alphabet: &Alphabet) -> bool {
 /// The line without a bullet or a number such as `1.`, `(2)` or `b)`.
 pub(crate) fn unnumbered(line: &str) -> &str {
     let number = pattern!(
-        r"^(?:\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+|(?:Q[0-9]+[a-z]?[.)]|\([ivx]+\))\s+)"
+        r"^(?:Q?[0-9]{1,3}\.? ?\([a-z]\)\s+|\(?[0-9]{1,3}[a-z]?[.)]\s*|[0-9]{1,3}:\s+|\(?[a-z]\)\s+|[a-z]\.\s+|\[[0-9]{1,3}\]\s+|[-·]\s+|(?:Q[0-9]+[a-z]?[.)]|\([ivx]+\))\s+)"
     );
     let is_decimal = |found: &regex::Match| {
         found.as_str().ends_with('.') && line[found.end()..].starts_with(|c: char| c.is_ascii_digit())

@@ -22,7 +22,7 @@ const GRAMMARS: [Kind; 2] = [Kind::Cfg, Kind::Grammar];
 /// Finds the kind from the content, and then from what was asked for.
 fn read(reader: &mut Reader, source: &str) -> Option<Description> {
     let folded = Folded::new(source, reader.alphabet);
-    let lines = lines::of(&folded, reader.alphabet);
+    let lines = lines::of(reader, &folded);
     let Some(first) = lines.first() else {
         return reader.fail(Span::default(), "the file holds no answer: it is empty, or has only comments");
     };
@@ -44,20 +44,27 @@ fn read(reader: &mut Reader, source: &str) -> Option<Description> {
             && !head.starts_with('L')
             && body.contains(head.trim())
     });
-    if machine::recognises(reader, &lines) {
+    // The arrow before a table's row is no sign of a grammar, unless the text reads as one.
+    let is_broken_machine = |reader: &Reader| {
+        let mut trial = reader.trial();
+        let is_grammar = grammar::read(&mut trial, source, &folded, &lines).is_some() && !trial.has_errors();
+        !is_grammar
+    };
+    let wants_only_machine = !is_open && reader.kinds.iter().all(|kind| MACHINES.contains(kind));
+    if machine::recognises(reader, &lines) || wants_only_machine && has_arrow && is_broken_machine(reader) {
         machine::read(reader, &folded, &lines)
     } else if is_open && recurs
         || has_arrow
             && grammar::recognises(&lines)
             && !(wants_regex && reader.alphabet.uses('>') && is_regex(reader))
     {
-        grammar::read(reader, &folded, &lines)
+        grammar::read(reader, source, &folded, &lines)
     } else if is_open && set::recognises(&folded.text) {
         set::read(reader, source).map(Description::Set)
     } else if is_open || wants_regex || !has_label && is_regex(reader) {
         as_regex(reader)
     } else if reader.wants(&GRAMMARS) {
-        grammar::read(reader, &folded, &lines)
+        grammar::read(reader, source, &folded, &lines)
     } else {
         machine::read(reader, &folded, &lines)
     }

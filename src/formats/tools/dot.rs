@@ -36,7 +36,7 @@ fn recognises(text: &str) -> bool {
 
 fn tokenize(reader: &mut Reader, text: &str, mut at: usize) -> Option<Vec<(Token, Span)>> {
     let token = pattern!(
-        r#"(?s)^(?:(\s+|//[^\n]*|#[^\n]*|/\*.*?\*/|`+)|"((?:\\.|[^"\\])*)"|<((?:[^<>]|<[^<>]*>)*)>|(-?[\w.]+)|->|[\[\]{}=,;:])"#
+        r#"(?s)^(?:(\s+|//[^\n]*|#[^\n]*|/\*.*?\*/|`+)|"((?:\\.|[^"\\])*)"|<((?:[^<>]|<[^<>]*>)*)>|(-?[\w.]+|[“”][^“”]*[“”])|->|[\[\]{}=,;:])"#
     );
     let mut tokens = Vec::new();
     while at < text.len() {
@@ -60,7 +60,7 @@ fn tokenize(reader: &mut Reader, text: &str, mut at: usize) -> Option<Vec<(Token
             )
             .into_owned(),
             (_, Some(markup), _) => html::to_text(markup.as_str()),
-            (.., Some(bare)) => bare.as_str().to_owned(),
+            (.., Some(bare)) => bare.as_str().trim_matches(['“', '”']).to_owned(),
             _ => {
                 tokens.extend(
                     ["->", "[", "]", "{", "}", "=", ",", ";", ":"]

@@ -1,5 +1,6 @@
 //! Grammars. A variable is whatever heads a rule, and the longest known name wins.
 
+mod asides;
 mod rules;
 mod symbols;
 
@@ -17,6 +18,8 @@ use crate::model::grammar::{Grammar, Item, Rule, Variable};
 use crate::model::limits;
 
 const ARROW: &str = r"→|::=|-+ ?>|=+>";
+/// What the arrow of Word's symbol font becomes as plain text.
+const PASTED_ARROW: &str = " à ";
 /// One variable's name, by its shape.
 const NAME: &str = r"<[^<>|]+>|\[[^\[\]|]+\]|\p{L}[\w']*";
 
@@ -40,8 +43,13 @@ struct Parser<'r, 'a, 't> {
     quotes_bars: bool,
 }
 
-pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Option<Description> {
-    let arrow = if recognises(lines) { pattern!(ARROW) } else { pattern!(":=|=|:") };
+pub(super) fn read(
+    reader: &mut Reader,
+    source: &str,
+    folded: &Folded,
+    lines: &[&str],
+) -> Option<Description> {
+    let arrow = if recognises(lines) { pattern!(ARROW) } else { pattern!(format!(":=|=|:|{PASTED_ARROW}")) };
     let mut parser = Parser {
         reader,
         folded,
@@ -65,8 +73,14 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             written.extend(
                 found.get(1).and_then(|rules| parser.rules_on(rules.as_str(), arrow)).into_iter().flatten(),
             );
+        } else if parser.is_derivation(source, line, &written) {
+            parser.reader.skip(folded.span(whole), whole);
         } else if let Some(rules) = parser.rules_on(line, arrow) {
-            written.extend(rules);
+            if parser.explains_known_rule(&rules, &written) {
+                parser.reader.skip(folded.span(whole), whole);
+            } else {
+                written.extend(rules);
+            }
         } else if let Some(rule) = written.last_mut().filter(|rule| parser.continues(rule, line)) {
             rule.bodies.push(line);
         } else {

@@ -1,8 +1,9 @@
-//! Finding the rules on a line, and accounting for a line that has none.
+//! Finding the rules on a line, and the alternatives of each.
 
 use super::super::lines;
-use super::{ARROW, NAME, Parser, Written};
+use super::{ARROW, NAME, PASTED_ARROW, Parser, Written};
 use crate::formats::pattern;
+use crate::model::description::Kind;
 
 impl<'t> Parser<'_, '_, 't> {
     /// The rules on a line, if it starts with one.
@@ -37,6 +38,7 @@ impl<'t> Parser<'_, '_, 't> {
         {
             let lead = found.get(1)?.as_str();
             if (is_prose(lead)
+                || lead == "*" && !self.reader.wants(&[Kind::Grammar])
                 || lead.chars().all(|c| (c.is_ascii_digit() || c == '*') && !self.reader.alphabet.uses(c)))
                 && !is_prose(rest)
             {
@@ -45,7 +47,7 @@ impl<'t> Parser<'_, '_, 't> {
             }
         }
         let is_sentence = left.contains(' ') && !left.starts_with(['<', '[']) && is_prose(left);
-        let is_weak = matches!(first.as_str(), "=" | ":");
+        let is_weak = matches!(first.as_str(), "=" | ":" | PASTED_ARROW);
         let is_remark =
             || rest.trim_start().starts_with('{') || left.chars().count() > 2 && !left.starts_with('<');
         if left.is_empty() || is_sentence || is_weak && is_remark() {
@@ -62,6 +64,14 @@ impl<'t> Parser<'_, '_, 't> {
                 continue;
             };
             let (gap, name) = (head.get(1)?, head.get(2)?.as_str());
+            if gap.start() == 0 && gap.as_str() == " " {
+                self.reader.error(
+                    self.folded.span(next.as_str()),
+                    "a rule has one arrow. Put `|` between alternatives, and `//` before a derivation",
+                );
+                rest = &rest[..next.start()];
+                break;
+            }
             let keeps_mark = gap.as_str().starts_with(|c| c != ' ' && self.reader.alphabet.uses(c));
             if keeps_mark {
                 self.reader.note(self.folded.span(gap.as_str()), "this is in the alphabet, so it is part of the rule before it; give each rule its own line");
@@ -98,40 +108,6 @@ impl<'t> Parser<'_, '_, 't> {
             || is_open && !lines::is_ornament(line) && line.split([' ', '|']).all(is_body)
     }
 
-    /// A line that holds no rule is skipped only if it is plainly not meant as one.
-    pub(super) fn account_for(&mut self, whole: &str) {
-        let line = lines::unnumbered(whole);
-        let after_head = self.variable_at(line).map(|(_, length)| line[length..].trim_start());
-        let has_bad_arrow = after_head.is_some_and(|rest| {
-            rest.starts_with(['-', '>', '=', ':', '<', '←', '?', '~']) && !rest.contains('{')
-        });
-        let is_notation = |word: &str| {
-            self.reader.is_empty_word(word)
-                || self.variable_at(word).is_some_and(|(_, length)| length == word.len())
-                || word
-                    .chars()
-                    .all(|c| self.reader.alphabet.uses(c) || self.names.iter().any(|name| name.contains(c)))
-        };
-        let is_declaration = pattern!(r"^\w+\s*=\s*[({<]|^[PR]\s*[:=]$|^[{}]+$").is_match(line);
-        let is_aside = lines::is_ornament(whole)
-            || is_declaration
-            || lines::has_prose(line, is_notation)
-            || after_head.is_none()
-                && !line.chars().any(|c| self.reader.alphabet.uses(c) || "|ελ".contains(c));
-        let has_verb = after_head
-            .and_then(|rest| {
-                ["goes to ", "produces ", "gives ", "yields "]
-                    .into_iter()
-                    .find_map(|verb| rest.strip_prefix(verb))
-            })
-            .is_some_and(|body| !lines::has_prose(body, is_notation));
-        if has_bad_arrow || has_verb || !is_aside {
-            self.reader.error(self.folded.span(line), "this looks like a rule, but it has no arrow after its head. A rule looks like `S -> aSb | ε`");
-        } else {
-            self.reader.skip(self.folded.span(whole), whole);
-        }
-    }
-
     pub(super) fn alternatives(&mut self, rule: &Written<'t>) -> Vec<&'t str> {
         let mut found = Vec::new();
         for (index, &line) in rule.bodies.iter().enumerate() {
@@ -160,6 +136,16 @@ impl<'t> Parser<'_, '_, 't> {
                         self.folded.span(&rest[..1]),
                         "`|` is in the alphabet, so it is a terminal; give each alternative its own line",
                     );
+                }
+                if rest.starts_with(" or ")
+                    && !self.reader.is_inferring
+                    && !self.reader.alphabet.uses('o')
+                    && self.variable_at(&rest[1..]).is_none()
+                {
+                    found.push(body[start..at].trim());
+                    at += " or ".len();
+                    start = at;
+                    continue;
                 }
                 let name = self.variable_at(rest).map(|(_, length)| length);
                 at += name.or(self.reader.quoted(rest).map(|(_, length)| length)).unwrap_or(c.len_utf8());

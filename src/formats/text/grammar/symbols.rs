@@ -105,6 +105,16 @@ impl<'t> Parser<'_, '_, 't> {
 
     pub(super) fn items(&mut self, side: &str) -> Vec<Item> {
         let (mut items, mut text) = (Vec::new(), side);
+        if side.starts_with('*')
+            && side.ends_with('*')
+            && side.contains(char::is_alphabetic)
+            && self.reader.alphabet.uses('*')
+        {
+            self.reader.warn(
+                self.folded.span(side),
+                "`*` is in the alphabet, so these stars are terminals, and not bold or italic type",
+            );
+        }
         while let Some(c) = text.chars().next() {
             let here = self.folded.span(&text[..c.len_utf8()]);
             let terminal = self.reader.alphabet.longest_prefix(text);

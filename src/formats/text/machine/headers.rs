@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::Roles;
 use crate::formats::diagnostic::nearest;
 use crate::formats::pattern;
 
@@ -11,6 +12,7 @@ pub(super) enum Header {
     /// `q0 = …` or `s = …`.
     StartByName,
     Accept,
+    StartAndAccept,
     Reject,
     States,
     Alphabet,
@@ -57,13 +59,8 @@ static KEYS: LazyLock<Vec<(&str, Header)>> = LazyLock::new(|| {
 /// The key and the value of `key: value` or `key = value`.
 pub(super) fn split(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.split_once([':', '='])?;
-    let (key, value) = if key.starts_with("**") {
-        (key.trim_matches('*'), value.trim_start_matches('*'))
-    } else {
-        (key, value)
-    };
     let is_key = key.starts_with(char::is_alphabetic)
-        && key.chars().all(|c| c.is_alphanumeric() || " \t_-/()".contains(c));
+        && key.chars().all(|c| c.is_alphanumeric() || " \t_-/()'&".contains(c));
     is_key.then(|| (key.trim(), value.trim_start_matches('=').trim()))
 }
 
@@ -74,7 +71,7 @@ fn normal(key: &str) -> String {
         .next()
         .unwrap_or_default()
         .split_whitespace()
-        .filter(|word| !matches!(*word, "the" | "set" | "of"))
+        .filter(|word| !matches!(*word, "the" | "set" | "of" | "only" | "its" | "our"))
         .collect();
     match words[..] {
         [ref before @ .., "state" | "states"] if !before.is_empty() => before.join(" "),
@@ -82,10 +79,22 @@ fn normal(key: &str) -> String {
     }
 }
 
+fn named(key: &str) -> Option<Header> {
+    let both = Roles { is_start: true, is_accepting: true };
+    let known = || KEYS.iter().find(|(known, _)| *known == normal(key)).map(|&(_, header)| header);
+    if Roles::named(key) == Some(both) { Some(Header::StartAndAccept) } else { known() }
+}
+
 pub(super) fn parse(line: &str) -> Option<(Header, &str)> {
     let Some((key, value)) = split(line) else { return sentence(line) };
     let is_equation = !line[..line.find('=').unwrap_or(line.len())].contains(':');
-    let header = match key.replace('_', "").as_str() {
+    // The parts of `M1` or `M'` may have the same index.
+    let is_indexed_set = value.starts_with('{')
+        && is_equation
+        && key.len() > 1
+        && pattern!(r"^[QFΣΓδΔ](?:_\w+|[0-9]|')$").is_match(key);
+    let stem = if is_indexed_set { key.chars().take(1).collect() } else { key.replace('_', "") };
+    let header = match stem.as_str() {
         "Q" | "K" if value.starts_with('{') || is_equation => Header::States,
         "F" => Header::Accept,
         "A" if value.starts_with('{') && is_equation => Header::Accept,
@@ -104,7 +113,13 @@ pub(super) fn parse(line: &str) -> Option<(Header, &str)> {
         {
             Header::Tuple
         }
-        _ => KEYS.iter().find(|(known, _)| *known == normal(key))?.1,
+        _ if value.contains(' ')
+            && key.contains(|c: char| c.is_ascii_digit())
+            && Roles::named(value).is_some() =>
+        {
+            return Some((named(value.trim_start_matches("an "))?, key));
+        }
+        _ => named(if is_indexed_set { &stem } else { key })?,
     };
     let is_mode =
         header == Header::Accept && pattern!(r"(?i)^(by )?(empty[ -]stack|final[ -]state)").is_match(value);
@@ -116,7 +131,6 @@ fn sentence(line: &str) -> Option<(Header, &str)> {
     if line.contains(['→', '>', '|']) {
         return None;
     }
-    let find = |key: &str| KEYS.iter().find(|(known, _)| *known == normal(key)).map(|&(_, header)| header);
     if line.starts_with('(') && line.contains(", δ,") | line.contains(",δ,") {
         return Some((Header::Tuple, line));
     }
@@ -127,17 +141,51 @@ fn sentence(line: &str) -> Option<(Header, &str)> {
     if let Some((left, right)) =
         [" is ", " are ", " denotes ", " stands for "].into_iter().find_map(|verb| line.split_once(verb))
     {
-        let role = right.trim_start_matches("a ").trim_start_matches("an ").trim_start_matches("the only ");
-        return find(left).map(|header| (header, right.trim())).or_else(|| Some((find(role)?, left.trim())));
+        let role = right.trim_start_matches("a ").trim_start_matches("an ");
+        return named(left)
+            .map(|header| (header, right.trim()))
+            .or_else(|| Some((named(role)?, left.trim())));
     }
     let mut cuts =
         line.match_indices([' ', '\t']).map(|(at, _)| at).take(3).collect::<Vec<_>>().into_iter().rev();
-    let (header, value) = cuts.find_map(|at| Some((find(&line[..at])?, line[at..].trim())))?;
+    let (header, value) = cuts.find_map(|at| Some((named(&line[..at])?, line[at..].trim())))?;
     let is_list = !value.contains([' ', '\t']) || value.contains(',');
     (header == Header::AcceptBy
         || matches!(header, Header::Start | Header::Accept | Header::Reject | Header::Stack | Header::Blank)
             && is_list)
         .then_some((header, value))
+}
+
+/// What a tuple calls its start and its accepting states, which other lines may then define.
+#[derive(Default)]
+pub(super) struct PartNames<'t> {
+    start: &'t str,
+    accepting: &'t str,
+}
+
+impl<'t> PartNames<'t> {
+    pub(super) fn of(lines: &[&'t str]) -> Self {
+        let shape = || pattern!(r"[(<].*,\s*[δΔ][\w']*\s*,\s*([\w']+)\s*,(?:.*,)?\s*([\w']+)\s*[)>]");
+        let mut tuples =
+            lines.iter().filter(|line| line.contains(['δ', 'Δ']) && line.matches(',').count() >= 4);
+        let found = tuples
+            .find(|line| matches!(parse(line), Some((Header::Tuple, _))))
+            .and_then(|line| shape().captures(line));
+        found
+            .map(|found| found.extract().1)
+            .map(|[start, accepting]| PartNames { start, accepting })
+            .unwrap_or_default()
+    }
+
+    pub(super) fn header<'l>(&self, line: &'l str) -> Option<(Header, &'l str)> {
+        let (key, value) = split(line).filter(|_| !self.start.is_empty() && !line.contains(':'))?;
+        match value.starts_with('{') {
+            true if key == self.start => Some((Header::Start, value)),
+            true if key == self.accepting => Some((Header::Accept, value)),
+            false if key == self.start => Some((Header::StartByName, value)),
+            _ => None,
+        }
+    }
 }
 
 /// The header that `key` is a slip for.

@@ -2,11 +2,13 @@
 
 use itertools::Itertools;
 
-use super::statement::DELTA;
+use super::statement::{self, DELTA};
 use super::{Parser, headers};
 use crate::formats::pattern;
 use crate::formats::reader::look_alike;
 use crate::formats::text::lines;
+use crate::model::Span;
+use crate::model::description::Kind;
 use crate::model::state::StateId;
 
 impl Parser<'_, '_, '_> {
@@ -20,6 +22,17 @@ impl Parser<'_, '_, '_> {
     /// A line that was not understood is skipped only if it is plainly not meant as part of the machine.
     pub(super) fn account_for(&mut self, whole: &str) {
         let (line, span) = (lines::unnumbered(whole), self.folded.span(whole));
+        if self.takes_default_move(line, span) {
+            return;
+        } else if pattern!(r"(?i)\btop\b.*\bright(most)?\b|\bright(most)?\b.*\btop\b").is_match(line)
+            && !line.contains("left")
+            && self.reader.wants(&[Kind::Pda])
+        {
+            self.draft.has_top_on_right = true;
+            return self
+                .reader
+                .note(span, "the top of the stack was taken to be on the right, as this line says");
+        }
         let words = |text: &str| {
             text.split(|c: char| !c.is_alphanumeric() && c != '_')
                 .filter(|word| !word.is_empty())
@@ -68,6 +81,39 @@ impl Parser<'_, '_, '_> {
         } else {
             self.reader.skip(span, whole);
         }
+    }
+
+    /// Reads `All other moves go to q3`, and refuses such a line where it says more about the states than that.
+    fn takes_default_move(&mut self, line: &str, span: Span) -> bool {
+        if !statement::speaks_of_other_moves(line) {
+            return false;
+        }
+        let names = line
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .collect_vec();
+        let states = names
+            .iter()
+            .enumerate()
+            .filter(|&(index, &name)| name != "a" && (index > 0 || name != "A"))
+            .filter_map(|(index, name)| Some((index, self.find(name)?)))
+            .collect_vec();
+        let has_symbol = names.iter().any(|name| {
+            *name != "a" && self.find(name).is_none() && self.reader.alphabet.find(name).is_some()
+        });
+        let is_destination = |index: usize| {
+            names[index + 1..].iter().all(|name| *name == "state")
+                && (names[..index].contains(&"to") || line.contains(['→', '>', ':', '=']))
+        };
+        match states[..] {
+            _ if line.contains('∅') || states.is_empty() => self.reader.skip(span, line),
+            [(index, state)] if is_destination(index) && !has_symbol && self.draft.otherwise.is_none() => {
+                self.draft.otherwise = Some((state, span));
+                self.reader.note(span, format!("every move that is not listed was taken to lead to `{}`", names[index]));
+            }
+            _ => self.reader.error(span, "this line describes moves in words. Write them out, as in `q0 -> q1: a`, or put `//` before a remark"),
+        }
+        true
     }
 
     /// Finds a state that is spelled in two ways. The first `moving` states are those that moves or rows name.

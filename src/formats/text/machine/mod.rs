@@ -2,17 +2,25 @@
 
 mod headers;
 mod leftovers;
+mod move_list;
+mod roles;
+mod rows;
 mod settings;
 mod statement;
 mod table;
 
-use itertools::Itertools;
+use std::cell::OnceCell;
 
-use self::headers::Header;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use self::headers::{Header, PartNames};
+use self::move_list::MoveList;
+pub(super) use self::roles::Roles;
 use self::statement::{DELTA, STATE, Statement};
 use self::table::Table;
 use super::{GRAMMARS, MACHINES, lines};
-use crate::formats::diagnostic::{counted, quote};
+use crate::formats::diagnostic::quote;
 use crate::formats::fold::Folded;
 use crate::formats::machine::label::{self, Label};
 use crate::formats::machine::{Draft, Origin};
@@ -39,6 +47,7 @@ pub(super) fn recognises(reader: &Reader, lines: &[&str]) -> bool {
     };
     let rows = lines.iter().filter(|line| !table::is_rule(line));
     lines.iter().any(is_sign)
+        || wants_machine && lines.iter().any(|line| MoveList::starting(line).is_some())
         || lines.iter().any(is_marked)
             && rows.tuple_windows().any(|(header, row)| Table::starting(reader, header, row).is_some())
 }
@@ -49,6 +58,8 @@ struct Parser<'r, 'a, 't> {
     draft: Draft,
     /// Whether some move starts from a state named by a set, so that `{p, q}` is one state everywhere.
     has_set_names: bool,
+    /// The words that stand somewhere other than first on a line.
+    inner_words: OnceCell<FxHashSet<String>>,
 }
 
 pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Option<Description> {
@@ -58,7 +69,14 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             && pattern!(format!(r"^(?:{DELTA}\s*\{{|[-→>*|\s\x22]*\{{[^{{}}]*\}}\*?\x22?\s*[^\s,}}])"))
                 .is_match(lines::unnumbered(line))
     });
-    let mut parser = Parser { reader, folded, draft: Draft::new(Origin::Text), has_set_names };
+    let mut parser = Parser {
+        reader,
+        folded,
+        draft: Draft::new(Origin::Text),
+        has_set_names,
+        inner_words: OnceCell::new(),
+    };
+    let (part_names, mut move_list) = (PartNames::of(&lines), None::<MoveList>);
     let (mut stated, mut others, mut table) = (Vec::new(), Vec::new(), None::<Table>);
     // A header whose list goes on in the next line.
     let mut open = None;
@@ -67,21 +85,37 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
         if let Some((Header::Moves, rest)) = headers::parse(body) {
             body = rest;
         }
-        let read_piece = |piece| {
-            statement::parse(piece)
-                .or_else(|| statement::loose_move(parser.reader, piece).filter(|_| table.is_none()))
-                .map(|found| (found, piece))
-        };
-        let statements: Option<Vec<_>> = statement::pieces(parser.reader, statement::without_lead(body))
-            .into_iter()
-            .map(read_piece)
-            .collect();
         let next = lines
             .get(index + 1)
             .filter(|next| !next.contains(['=', ':']) || statement::parse(next).is_none());
+        let starts_table = || next.and_then(|next| Table::starting(parser.reader, line, next));
+        let read_piece = |piece| {
+            let defined = part_names.header(piece).map(|(header, value)| Statement::Header(header, value));
+            let loose = || {
+                statement::loose_move(parser.reader, piece)
+                    .filter(|_| table.is_none() && move_list.is_none() && starts_table().is_none())
+            };
+            defined.or_else(|| statement::parse(piece)).or_else(loose).map(|found| (found, piece))
+        };
+        let statements: Option<Vec<_>> = match statement::moves_from_one_state(parser.reader, body) {
+            Some(moves) => Some(moves.into_iter().map(|found| (found, body)).collect()),
+            None => statement::clauses(statement::without_lead(body))
+                .into_iter()
+                .flat_map(|clause| statement::pieces(parser.reader, clause))
+                .map(read_piece)
+                .collect(),
+        };
         let open_header = open.take();
         if body.trim_matches(['{', '}', ' ']).is_empty() || line.starts_with("sep=") {
             continue;
+        } else if statement::speaks_of_other_moves(line)
+            && (line.contains('∅') || !line.contains(['δ', '>', '→']) || line.starts_with("All"))
+        {
+            others.push(line);
+        } else if let Some(found) = MoveList::starting(line) {
+            (table, move_list) = (None, Some(found));
+        } else if let Some(cells) = move_list.as_ref().and_then(|list| list.cells(line)) {
+            parser.listed_move(&cells, folded.span(line));
         } else if let Some(statements) = statements.filter(|found| {
             !found.is_empty()
                 && (table.is_none()
@@ -103,7 +137,7 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
         {
             parser.row(table, line);
         } else if let Some(found) = next.and_then(|next| Table::starting(parser.reader, line, next)) {
-            table = Some(found);
+            (table, move_list) = (Some(found), None);
         } else if let Some(header) =
             open_header.filter(|_| body.split(',').all(|name| !name.trim().contains(' ')))
         {
@@ -151,7 +185,44 @@ impl Parser<'_, '_, '_> {
         self.draft.find(&self.canonical(name))
     }
 
+    fn is_inner_word(&self, name: &str) -> bool {
+        let words = || {
+            let lines = self.folded.text.lines().map(lines::unnumbered);
+            let word = pattern!(r"\(+\w+\)+|\w+");
+            let words = lines.flat_map(|line| word.find_iter(line).skip(1)).map(|found| found.as_str());
+            let words = words.flat_map(|word| [word, word.trim_matches(['(', ')'])]);
+            words.map(|word| self.canonical(word)).collect()
+        };
+        self.inner_words.get_or_init(words).contains(&self.canonical(name))
+    }
+
+    fn assign(&mut self, state: StateId, roles: Roles) {
+        self.draft.starts.extend(roles.is_start.then_some(state));
+        self.draft.states[state.index()].accepting |= roles.is_accepting;
+    }
+
+    /// The state that a line starts with, to which a word processor may have given a capital.
+    fn leading_state(&mut self, name: &str, span: Span) -> StateId {
+        let lowered = name.get(..1).filter(|_| name.len() > 1).map(|first| first.to_lowercase() + &name[1..]);
+        match lowered
+            .filter(|lowered| lowered != name && self.is_inner_word(lowered) && !self.is_inner_word(name))
+        {
+            Some(lowered) => {
+                self.reader.note(span, format!("`{name}` at the start of a line was read as `{lowered}`"));
+                self.state(&lowered, span)
+            }
+            None => self.state(name, span),
+        }
+    }
+
     fn state(&mut self, name: &str, span: Span) -> StateId {
+        if let Some((name, roles)) =
+            (name.ends_with(')') && name.len() < 200).then(|| Roles::taken_from(name)).flatten()
+        {
+            let state = self.state(&name, span);
+            self.assign(state, roles);
+            return state;
+        }
         let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_') && !name.is_empty();
         if name.len() > 200
             || !is_plain
@@ -196,7 +267,7 @@ impl Parser<'_, '_, '_> {
     }
 
     fn arrow(&mut self, from: &str, to: &str, label: &str) {
-        let (from, span) = (self.state(from, self.folded.span(from)), self.folded.span(label));
+        let (from, span) = (self.leading_state(from, self.folded.span(from)), self.folded.span(label));
         if label.is_empty() {
             self.reader.error(span, "this move has no label; write ε if it reads nothing");
         }
@@ -218,7 +289,12 @@ impl Parser<'_, '_, '_> {
 
     fn value_of(&mut self, arguments: &str, value: &str, span: Span) {
         let (from, rest) = first_state(arguments);
-        let from = self.state(from, self.folded.span(from));
+        let from = self.leading_state(from, self.folded.span(from));
+        if pattern!(r"[\w)}],? (?:for|where|if|when|∀) ?\w").is_match(value) {
+            return self
+                .reader
+                .error(span, "a move cannot have a condition or a variable; write it out for each symbol");
+        }
         // Some books put a move's results between square brackets.
         let has_square_states = self.draft.states[from.index()].name.starts_with('[');
         let is_square = value.trim_start_matches(['{', ' ']).starts_with('[')
@@ -253,7 +329,7 @@ impl Parser<'_, '_, '_> {
                     .error(span, "this move reads and pops, so its result is a pair such as `(q1, AZ)`");
             }
             return self
-                .states(value, span)
+                .states(&value.replace(" or ", ","), span)
                 .into_iter()
                 .for_each(|to| self.draft.add(from, to, Label::Read(reads[0].to_owned()), span));
         }
@@ -328,48 +404,14 @@ impl Parser<'_, '_, '_> {
             _ => Label::on_tapes(reads, &results),
         }
     }
-
-    /// Prose below a table is a row only if it has a mark, or leads to or from a state.
-    fn is_row(&self, table: &Table, line: &str) -> bool {
-        let leads_on = |row: &table::Row| {
-            row.cells.iter().any(|cell| {
-                *cell == row.state
-                    || means_nothing(cell)
-                    || cell.starts_with(['{', '('])
-                    || self.find(cell).is_some()
-            })
-        };
-        !self.is_prose(line)
-            || table.row(line).is_ok_and(|row| {
-                row.is_start || row.is_accepting || self.find(&row.state).is_some() || leads_on(&row)
-            })
-    }
-
-    fn row(&mut self, table: &Table, line: &str) {
-        let span = self.folded.span(line);
-        let row = match table.row(line) {
-            Ok(row) => row,
-            Err(cells) => {
-                let message = format!(
-                    "this row has {} after its state, but the table has {}; write `-` where there is no move",
-                    counted(cells, "cell"),
-                    counted(table.columns.len(), "column")
-                );
-                return self.reader.error(span, message);
-            }
-        };
-        let from = self.state(&row.state, span);
-        self.draft.starts.extend(row.is_start.then_some(from));
-        self.draft.states[from.index()].accepting |= row.is_accepting;
-        for (column, cell) in table.columns.iter().zip(&row.cells) {
-            self.results(from, &[column], cell.trim_start_matches('*'), span);
-        }
-    }
 }
 
 /// Splits off the state that a list starts with, which may itself be a set or a tuple.
 fn first_state(text: &str) -> (&str, &str) {
-    let from = label::tuple(text).map_or(0, |(_, length)| length);
+    // Brackets after the name hold its roles.
+    let name =
+        text.find(" (").filter(|&at| !text[..at].contains([',', '{', '(', '['])).map_or(0, |at| at + 1);
+    let from = label::tuple(&text[name..]).map_or(0, |(_, length)| name + length);
     text[from..]
         .find(',')
         .map_or((text.trim(), ""), |at| (text[..from + at].trim(), text[from + at + 1..].trim()))

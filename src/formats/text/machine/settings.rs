@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::headers::Header;
-use super::{Parser, list};
+use super::{Parser, Roles, list};
 use crate::formats::diagnostic::quote;
 use crate::formats::machine::label::Label;
 use crate::formats::pattern;
@@ -16,9 +16,14 @@ use crate::model::state::StateId;
 impl Parser<'_, '_, '_> {
     /// The states in a list that may have commas, spaces or "and" between them, or that says "all".
     fn listed(&mut self, value: &str, span: Span) -> Vec<StateId> {
-        let value = pattern!(r"^(?:(?:the )?states? +|[A-Z]\w* *= *)|\s+\(\p{L}+\)$|,?\s+and$")
-            .replace_all(value, "");
-        let all = pattern!(r"(?i)^(?:all|every|Q)(?: states?)?(?:\s*(?:except|but|-|\\|∖)\s*(.+))?$")
+        let value = pattern!(r"^(?:(?:the )?states? +|[A-Z]\w* *= *)|,?\s+and$").replace_all(value, "");
+        if pattern!(r"\s\((?:and|or|also|plus) [\w', ]+\)$").is_match(&value)
+            && Roles::taken_from(&value).is_none()
+        {
+            let joined = pattern!(r"\s\((?:(?:and|or|also|plus) )+|\)$").replace_all(&value, ",");
+            return self.states(&joined.replace(" and ", ","), span);
+        }
+        let all = pattern!(r"^(?:Q|(?i:all|every))(?: states?)?(?:\s*(?:except|but|-|\\|∖)\s*(.+))?$")
             .captures(&value)
             .filter(|_| self.find(&value).is_none());
         if let Some(found) = all {
@@ -43,7 +48,7 @@ impl Parser<'_, '_, '_> {
             &if is_spaced {
                 value.split_whitespace().filter(|word| *word != "and").join(",")
             } else {
-                value.replace(" and ", ",")
+                if value.ends_with(')') { value.into_owned() } else { value.replace(" and ", ",") }
             },
             span,
         )
@@ -72,6 +77,10 @@ impl Parser<'_, '_, '_> {
                 let states = self.listed(value, span);
                 self.draft.starts.extend(states);
             }
+            Header::StartAndAccept => {
+                self.header(Header::Start, value, span);
+                self.header(Header::Accept, value, span);
+            }
             Header::Reject => {
                 let states = self.listed(value, span);
                 self.draft.rejecting.extend(states);
@@ -88,8 +97,12 @@ impl Parser<'_, '_, '_> {
                 self.reader.skip(span, value)
             }
             Header::States if value.parse::<usize>().is_err() && !value.contains("..") => {
-                let listed =
-                    if value.contains(',') { value.to_owned() } else { value.split_whitespace().join(",") };
+                let value = value.split_once('=').map_or(value, |(_, set)| set.trim());
+                let listed = if value.contains([',', '(']) {
+                    value.to_owned()
+                } else {
+                    value.split_whitespace().join(",")
+                };
                 self.states(&listed, span);
             }
             Header::Symbols => {
@@ -139,7 +152,9 @@ impl Parser<'_, '_, '_> {
         let Some(delta) = delta else { return self.reader.skip(span, value) };
         let rest = if delta + 1 < parts.len() { &parts[delta + 1..] } else { &parts[2.min(delta)..delta] };
         let Some((start, rest)) = rest.split_first() else { return };
-        if self.draft.starts.is_empty() {
+        let is_placeholder =
+            self.find(start).is_none() && !start.starts_with('{') && !self.draft.edges.is_empty();
+        if self.draft.starts.is_empty() && !is_placeholder {
             self.header(Header::Start, start, span);
         }
         let mut has_accepting = self.draft.states.iter().any(|state| state.accepting);

@@ -77,6 +77,11 @@ pub(super) fn loose_move<'t>(reader: &Reader, line: &'t str) -> Option<Statement
             !part.is_empty() && (reader.alphabet.find(part).is_some() || reader.is_empty_word(part))
         })
     };
+    let is_label = |text: &str| {
+        is_input(text) || line.starts_with('(') && (text == "e" || reader.alphabet.split(text).is_ok())
+    };
+    // States are often numbered, even where digits are symbols.
+    let is_state = |name: &str| !is_input(name) || name.parse::<u32>().is_ok();
     let bare = line
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
@@ -86,7 +91,7 @@ pub(super) fn loose_move<'t>(reader: &Reader, line: &'t str) -> Option<Statement
         pattern!(r"^([\w']+)\s*(?:-+>|→|[:,|\s])\s*(\S+?|\S+(?:, ?\S+)+)\s*(?:-+>|→|[,|\s])\s*([\w']+)$"),
         bare,
     )
-    .filter(|[from, label, to]| is_input(label) && !is_input(from) && !is_input(to))
+    .filter(|[from, label, to]| is_label(label) && is_state(from) && is_state(to))
     {
         return Some(Statement::Arrow(from, to, label));
     } else if let Some([from, to, label]) =
@@ -99,6 +104,54 @@ pub(super) fn loose_move<'t>(reader: &Reader, line: &'t str) -> Option<Statement
     label::shift(shift)
         .filter(|_| !is_input(shift) && shift != "-")
         .map(|_| Statement::Delta(arguments, value))
+}
+
+/// The moves in `q0: a -> q1, b -> q2`.
+pub(super) fn moves_from_one_state<'t>(reader: &Reader, line: &'t str) -> Option<Vec<Statement<'t>>> {
+    let (from, rest) = line.split_once(':').filter(|(_, rest)| rest.matches(['>', '→']).count() > 1)?;
+    let one = || pattern!(r"\s*([^\s>→-][^>→]*?)\s*(?:-+>|→)\s*([\w']+)\s*(?:[,;|]|$)");
+    let found: Vec<_> = one().captures_iter(rest).map(|found| found.extract()).collect();
+    let is_whole = found.iter().map(|(whole, _)| whole.len()).sum::<usize>() == rest.len()
+        && from.chars().all(|c| c.is_alphanumeric() || "_' ".contains(c))
+        && headers::parse(line).is_none()
+        && found.iter().all(|(_, [label, _])| {
+            label
+                .split(',')
+                .all(|part| reader.alphabet.find(part.trim()).is_some() || reader.is_empty_word(part.trim()))
+        });
+    is_whole
+        .then(|| found.into_iter().map(|(_, [label, to])| Statement::Arrow(from.trim(), to, label)).collect())
+}
+
+/// Whether the line is about the moves that no other line lists.
+pub(super) fn speaks_of_other_moves(line: &str) -> bool {
+    line.len() > 8
+        && ["ther", "lse", "emaining", "issing", "specified", "listed", "defined"].iter().any(|part| line.contains(part))
+        && pattern!(r"(?i)\botherwise\b|\b(?:every|any)thing else\b|\b(?:other|remaining|missing|unspecified|unlisted|undefined) (?:transition|move|input|symbol|case|combination|edge|arrow)").is_match(line)
+}
+
+/// Splits `Q = {p, q}, where p is the start state. q is final` into its headers.
+pub(super) fn clauses(mut line: &str) -> Vec<&str> {
+    const LONGEST: usize = 300;
+    let mut found = Vec::new();
+    while line.len() <= LONGEST && [" is ", " are ", " state "].iter().any(|word| line.contains(word)) {
+        let gaps = pattern!(r"\.\s+|[,;]?\s+(?:where|with|and)\s+|[,;]\s+").find_iter(line);
+        let mut sides = gaps.map(|gap| (&line[..gap.start()], &line[gap.end()..]));
+        let Some((left, right)) = sides.find(|(left, right)| {
+            left.matches(['{', '(']).count() == left.matches(['}', ')']).count()
+                && headers::parse(left).is_some()
+                && !pattern!(r"^[^\s.]+(?:,| and) [^\s.]+ is ").is_match(right)
+                && !pattern!(r"^(?i:the |an? )?(?i:accept|final)\w* state$")
+                    .is_match(right.trim_end_matches('.'))
+                && headers::parse(right.split(". ").next().unwrap_or(right)).is_some()
+        }) else {
+            break;
+        };
+        found.push(left);
+        line = right;
+    }
+    found.push(line.strip_suffix(" and").map_or(line, |line| line.trim_end_matches(',')));
+    found
 }
 
 /// The line without words such as "and" or "Finally," before a move.

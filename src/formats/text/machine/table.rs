@@ -2,11 +2,16 @@
 
 use itertools::Itertools;
 
+use super::Roles;
+use crate::formats::pattern;
 use crate::formats::reader::Reader;
+
+pub(super) const REMARK_HEADS: &str =
+    "comment,comments,meaning,description,note,notes,explanation,remark,remarks";
 
 /// How the cells of a table are told apart.
 #[derive(Clone, Copy, PartialEq)]
-enum Divider {
+pub(super) enum Divider {
     Spaces,
     Bar,
     Csv(u8),
@@ -17,14 +22,27 @@ pub(super) struct Table {
     /// How many cells of a row come before the first column of moves.
     lead: usize,
     pub(super) columns: Vec<String>,
+    /// The columns after those of moves. Each says whether a state has some roles, or else is a remark.
+    pub(super) extras: Vec<Option<Roles>>,
 }
 
 #[derive(Default)]
 pub(super) struct Row {
     pub(super) state: String,
-    pub(super) is_start: bool,
-    pub(super) is_accepting: bool,
+    pub(super) roles: Roles,
     pub(super) cells: Vec<String>,
+}
+
+/// Why a line is no row of its table.
+pub(super) enum Misfit {
+    /// It has this many cells after its state.
+    Cells(usize),
+    NeitherYesNorNo(String),
+}
+
+fn extra_column(head: &str) -> Option<Option<Roles>> {
+    let head = head.trim_end_matches('?').to_lowercase();
+    if REMARK_HEADS.split(',').contains(&head.as_str()) { Some(None) } else { Roles::named(&head).map(Some) }
 }
 
 pub(super) fn is_rule(line: &str) -> bool {
@@ -33,7 +51,7 @@ pub(super) fn is_rule(line: &str) -> bool {
         && line.chars().all(|c| "-=_+|:┼├┤┌┐└┘┬┴ \t".contains(c))
 }
 
-fn split(line: &str, divider: Divider) -> Vec<String> {
+pub(super) fn split(line: &str, divider: Divider) -> Vec<String> {
     match divider {
         Divider::Bar => {
             let inner = line.strip_prefix('|').unwrap_or(line);
@@ -74,28 +92,27 @@ fn regroup<'t>(pieces: impl Iterator<Item = &'t str>, glue: char, goes_on: fn(&s
     cells
 }
 
-/// The symbol in `a`, `**a**`, `Input a` or `δ(q, a)`.
+/// The symbol in `a`, `Input a`, `Next state on a`, `x = a` or `δ(q, a)`.
 fn column_name(cell: &str) -> &str {
-    let dressed = (cell.len() > 4)
-        .then(|| {
-            crate::formats::pattern!(r"^(?:\*\*(.+)\*\*|(?i:input|on|read)[ :=]+(\S+)|δ\(\w+, ?(.+)\))$")
-                .captures(cell)
-        })
-        .flatten();
+    let shapes = || {
+        pattern!(r"^(?:(?i:next(?: state)? )?(?:(?i:input|on|read|for|with)[ :=]+|[xσ] ?= ?)+(\S+)|(?i:next(?: state)?) ?\((\S+)\)|δ\(\w+, ?(.+)\))$").captures(cell)
+    };
+    let dressed = (cell.len() > 2).then(shapes).flatten();
     dressed.and_then(|found| found.iter().skip(1).flatten().next()).map_or(cell, |symbol| symbol.as_str())
 }
 
 /// Takes the marks for start and accepting states off the front of `text`.
-fn take_marks<'t>(mut text: &'t str, row: &mut Row) -> &'t str {
+pub(super) fn take_marks<'t>(mut text: &'t str, roles: &mut Roles) -> &'t str {
     loop {
         text = text.trim_start_matches([' ', '\t']);
-        if let Some(rest) = ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark))
+        if let Some(rest) = ["↔", "<->"].iter().find_map(|mark| text.strip_prefix(mark)) {
+            (text, roles.is_start, roles.is_accepting) = (rest, true, true);
+        } else if let Some(rest) =
+            ["-->", "->", "=>", "→", ">", "▷"].iter().find_map(|mark| text.strip_prefix(mark))
         {
-            (text, row.is_start) = (rest, true);
+            (text, roles.is_start) = (rest, true);
         } else if let Some(rest) = ["*", "+", "←", "<-"].iter().find_map(|mark| text.strip_prefix(mark)) {
-            (text, row.is_accepting) = (rest, true);
-        } else if let Some(rest) = text.strip_prefix('↔') {
-            (text, row.is_start, row.is_accepting) = (rest, true, true);
+            (text, roles.is_accepting) = (rest, true);
         } else {
             return text;
         }
@@ -129,13 +146,25 @@ impl Table {
         let mut cells: Vec<String> =
             split(header, divider).iter().map(|cell| column_name(cell).to_owned()).collect();
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        let mut extras = Vec::new();
+        while let Some(extra) = cells.last().and_then(|head| extra_column(head)) {
+            cells.pop();
+            extras.insert(0, extra);
+        }
         cells.first()?;
         let mut count = cells.iter().rev().take_while(is_symbol).count();
         let row_cells = split(
-            if divider == Divider::Spaces { take_marks(first_row, &mut Row::default()) } else { first_row },
+            if divider == Divider::Spaces { take_marks(first_row, &mut Roles::default()) } else { first_row },
             divider,
         )
-        .len();
+        .len()
+        .saturating_sub(extras.len());
+        // Under a header of symbols alone, a row has one more cell. Otherwise the lines are triples, such as `1, 0, 2`.
+        let is_triple = count == 3
+            && cells.len() == 3
+            && row_cells == 3
+            && !first_row.contains('\t')
+            && (is_input(&cells[0]) || cells[0].parse::<u32>().is_ok());
         if count == cells.len() && !is_input(&cells[0]) && (row_cells == count || "δΔQ".contains(&cells[0]))
         {
             count -= 1;
@@ -151,28 +180,30 @@ impl Table {
             && count < cells.len()
             && row_cells != count + 1
             && !first_row.contains('\t');
-        let fits = count > 0 && names_input && has_corner && row_cells > lead && !is_titled;
-        fits.then(|| Table { divider, lead, columns: cells[cells.len() - count..].to_vec() })
+        let fits = !is_triple && count > 0 && names_input && has_corner && row_cells > lead && !is_titled;
+        fits.then(|| Table { divider, lead, columns: cells[cells.len() - count..].to_vec(), extras })
     }
 
-    /// Fails with the number of cells, if that is not the number of columns.
-    pub(super) fn row(&self, line: &str) -> Result<Row, usize> {
+    pub(super) fn row(&self, line: &str) -> Result<Row, Misfit> {
         let mut row = Row::default();
-        let line = if self.divider == Divider::Spaces { take_marks(line, &mut row) } else { line };
-        let roles = crate::formats::pattern!(
-            r"(?i)\s*\(((?:start|initial|accept|accepting|final)(?:[,/ ]+(?:accept|accepting|final))?)\)"
-        );
-        let role = line
+        let line = if self.divider == Divider::Spaces { take_marks(line, &mut row.roles) } else { line };
+        let (line, named) = line
             .contains('(')
-            .then(|| roles.captures(line))
+            .then(|| Roles::taken_from(line))
             .flatten()
-            .map(|found| found[1].to_lowercase())
-            .unwrap_or_default();
-        row.is_start |= role.starts_with(['s', 'i']);
-        row.is_accepting |= role.contains("accept") || role.contains("final");
-        let line = &if role.is_empty() { line.into() } else { roles.replace(line, "") };
+            .unwrap_or((line.to_owned(), Roles::default()));
+        let line = &line;
+        row.roles.add(named);
         let mut cells = split(line, self.divider);
-        let wanted = self.lead + self.columns.len();
+        let wanted = self.lead + self.columns.len() + self.extras.len();
+        // Kozen writes `3 F` for an accepting state.
+        if cells.len() == wanted + 1 && cells[1] == "F" && cells[0].parse::<u32>().is_ok() {
+            cells.remove(1);
+            row.roles.is_accepting = true;
+        }
+        if self.extras.last() == Some(&None) {
+            cells.truncate(wanted);
+        }
         let is_delimited = self.divider != Divider::Spaces || line.contains('\t') && cells.len() != wanted;
         if self.divider == Divider::Spaces && is_delimited {
             cells = line.split('\t').map(|cell| cell.trim().to_owned()).collect();
@@ -182,14 +213,23 @@ impl Table {
             || cells.len() < wanted && !is_delimited && cells.len() > 1
             || cells.len() < self.lead
         {
-            return Err(cells.len().saturating_sub(self.lead));
+            return Err(Misfit::Cells(cells.len().saturating_sub(self.lead)));
         }
         row.cells = cells.split_off(self.lead);
+        for (cell, roles) in row.cells.iter().skip(self.columns.len()).zip(&self.extras) {
+            match (cell.to_lowercase().as_str(), roles) {
+                ("no" | "n" | "false" | "0" | "" | "-" | "✗" | "✘" | "❌", _) | (_, None) => {}
+                ("yes" | "y" | "true" | "1" | "*" | "✓" | "✔" | "✅", Some(roles)) => {
+                    row.roles.add(*roles)
+                }
+                _ => return Err(Misfit::NeitherYesNorNo(cell.clone())),
+            }
+        }
+        row.cells.truncate(self.columns.len());
         let lead = cells.iter().join(" ");
-        let lead = lead.trim().strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(&lead);
-        let name = take_marks(lead, &mut row).trim();
+        let name = take_marks(&lead, &mut row.roles).trim();
         let name = &name.replace("^{*}", "*").replace("^*", "*");
-        row.is_accepting |= name.ends_with('*');
+        row.roles.is_accepting |= name.ends_with('*');
         row.state = name.trim_end_matches(['*', ':', ' ']).to_owned();
         Ok(row)
     }

@@ -42,6 +42,14 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
             lines::has_prose(body, is_notation)
         };
         let is_sentence = pattern!(r"\p{L}{3,} \p{L}{2,} \p{L}{2,}").is_match(body);
+        let goes_on = body.starts_with(['+', '∪', '|'])
+            && !body.ends_with('|')
+            && body.split([' ', ',']).nth(1).is_some_and(|first| {
+                first.contains(|c| reader.alphabet.uses(c)) && !lines::has_prose(first, is_notation)
+            });
+        if goes_on && *index > 0 {
+            return false;
+        }
         body.is_empty()
             || is_statement
             || lines::is_ornament(line) && (!has_operator || !line.contains(char::is_alphanumeric))
@@ -89,8 +97,8 @@ fn without_label<'t>(reader: &mut Reader, folded: &Folded, line: &'t str) -> &'t
     if line.contains([' ', '\t']) && lines::unnumbered(line) != line {
         let rest = lines::unnumbered(line);
         let number = line[..offset_in(line, rest)].trim();
-        let could_be_symbols = reader.alphabet.split(number.trim_matches(['(', ')', '.', '[', ']'])).is_ok()
-            && number.ends_with(')') == number.starts_with('(');
+        let could_be_symbols = reader.alphabet.split(&number.replace(['(', ')', '.', '[', ']'], "")).is_ok()
+            && number.ends_with(')') == number.contains('(');
         if could_be_symbols && !number.starts_with('[') && !(number.ends_with('.') && rest.contains('.')) {
             reader.warn(
                 folded.span(number),
@@ -123,7 +131,12 @@ fn without_label<'t>(reader: &mut Reader, folded: &Folded, line: &'t str) -> &'t
         }
         body = &body[label[0].len()..];
     }
-    body
+    let is_operator = |c| "*|+∪".contains(c) && !reader.alphabet.uses(c);
+    match reader.quoted(body) {
+        Some((inner, length)) if length == body.len() && inner.contains(is_operator) => inner,
+        _ if body.starts_with("L(") && !reader.alphabet.uses('L') && !reader.is_inferring => &body[1..],
+        _ => body,
+    }
 }
 
 /// Parses text that is one expression and nothing else.

@@ -93,6 +93,8 @@ fn longer_token(reader: &mut Reader, text: &str, here: Span) -> Option<(Token, u
     let number = |digits: &str| digits.parse().unwrap_or(usize::MAX);
     if text.starts_with("(?:") {
         return Some((Token::Open('('), 3));
+    } else if text.starts_with("or ") && !reader.is_inferring {
+        return Some((Token::Union, 2));
     } else if text.starts_with('^') {
         let Some(found) = pattern!(r"^\^\s*(?:([*+?]|[0-9]+)|[{(]\s*([*+?]|[0-9]+)\s*[})])").captures(text)
         else {
