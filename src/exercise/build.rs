@@ -361,10 +361,7 @@ impl Builder<'_> {
             "this sealed exercise is damaged; get a fresh copy",
         )?;
         self.ensure(description.is_some() || seal.is_some() || !listed.is_empty(), "target", "the exercise needs a [target] with one of set, regex, cfg, dfa, nfa, pda, tm, grammar and file, or with lists `accept` and `reject`")?;
-        Some(Target {
-            language: description.filter(|_| seal.is_none()).map(|description| self.language(description)),
-            seal,
-            listed,
-        })
+        let language = description.filter(|_| seal.is_none()).map(|description| self.language(description));
+        Some(Target::new(language, seal, listed))
     }
 }

@@ -4,42 +4,15 @@ use itertools::Itertools;
 
 use super::spec::{Source, Spec};
 use super::{Exercise, Task};
-use crate::compare::language::Language;
 use crate::compare::seal::Seal;
-use crate::compare::{Difference, draw};
 use crate::model::alphabet::shortlex;
 use crate::model::description::Description;
-use crate::model::limits::Budget;
 
 /// How many of a function's inputs a sealed copy keeps.
 const SEALED_INPUTS: usize = 200;
-const LONGEST_EXAMPLE: usize = 40;
 
 fn to_toml(spec: &Spec) -> Result<String, String> {
     toml::to_string(&Spec { solution: None, ..spec.clone() }).map_err(|error| error.to_string())
-}
-
-/// A few words of each length, and near misses of them, so that a sealed check can name longer counterexamples.
-fn examples(target: &Language) -> Vec<Difference> {
-    let mut rng = fastrand::Rng::with_seed(0);
-    let mut words = Vec::new();
-    for length in (0..=LONGEST_EXAMPLE).take_while(|&length| target.reach(length).is_ok()) {
-        let slices = target.slices_to(length);
-        let inside = (0..2)
-            .filter_map(|_| {
-                slices.arena.pick(slices.by_length[length].accepted, |count| draw::below(&mut rng, count))
-            })
-            .collect_vec();
-        words.extend(
-            inside
-                .iter()
-                .flat_map(|word| [word.clone(), draw::near_miss(word, target.symbol_count, &mut rng)]),
-        );
-    }
-    let labelled = words.into_iter().filter_map(|word| {
-        Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word })
-    });
-    labelled.collect()
 }
 
 impl Exercise {
@@ -63,7 +36,7 @@ impl Exercise {
                 if matches!(*language.description, Description::General(_) | Description::Tm(_)) && language.reach(1).is_err() {
                     return Err("the target cannot be run on short words".into());
                 }
-                let listed = examples(language).into_iter().chain(target.listed.iter().cloned()).sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
+                let listed = target.examples().iter().cloned().chain(target.listed.iter().cloned()).sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
                 let side = |inside: bool| Some(listed.iter().filter(|example| example.in_target == inside).map(|example| self.alphabet.spell(&example.word)).collect());
                 (spec.target, spec.sealed) = (Some(Source { accept: side(true), reject: side(false), ..Source::default() }), Some(Seal::of(language)));
             }

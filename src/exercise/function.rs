@@ -8,10 +8,12 @@ use super::build::Builder;
 use super::spec::Source;
 use crate::compare::language::Language;
 use crate::formats::diagnostic::quote;
-use crate::model::alphabet::{Symbol, Word, shortlex};
+use crate::formats::reader::EMPTY_WORDS;
+use crate::model::alphabet::{Alphabet, Symbol, Word, shortlex};
 use crate::model::description::Description;
 use crate::model::limits::{self, Budget};
 use crate::model::tm::simulator::{End, Goal, Simulator};
+use crate::model::tm::tape::join_cells;
 use crate::model::tm::{Cell, Tm};
 
 /// Whole lengths of legal inputs are taken while there are at most this many, and the reference is this quick.
@@ -55,6 +57,28 @@ pub(crate) fn compute(simulator: &Simulator, input: &[Symbol]) -> (Computed, u64
     (computed, run.steps)
 }
 
+/// A listed output, spelled as a machine's is.
+fn as_tape(output: &str, alphabet: &Alphabet) -> String {
+    let output = output.replace(|c| "□⊔".contains(c) && !alphabet.uses(c), "_");
+    if EMPTY_WORDS.contains(&output.as_str()) && alphabet.split(&output).is_err() {
+        return String::new();
+    } else if alphabet.uses(' ') {
+        return output;
+    }
+    let mut names = Vec::new();
+    for chunk in output.split_whitespace() {
+        let (mut rest, mut symbols) = (chunk, Vec::new());
+        while let Some(length) =
+            alphabet.longest_prefix(rest).map(|(_, length)| length).or(rest.starts_with('_').then_some(1))
+        {
+            symbols.push(&rest[..length]);
+            rest = &rest[length..];
+        }
+        names.extend(if rest.is_empty() { symbols } else { vec![chunk] });
+    }
+    join_cells(&names).trim_matches(|c| c == ' ' || c == '_' && !alphabet.uses('_')).to_owned()
+}
+
 pub(crate) fn simulator(tm: &Tm) -> Simulator<'_> {
     Simulator::new(tm, Goal::Halting)
 }
@@ -70,14 +94,7 @@ impl Function {
             .iter()
             .flatten()
             .map(|(input, output)| {
-                Some((
-                    builder.word("outputs", input)?,
-                    if output == "ε" {
-                        String::new()
-                    } else {
-                        output.replace(|c| "□⊔".contains(c) && !builder.alphabet.uses(c), "_")
-                    },
-                ))
+                Some((builder.word("outputs", input)?, as_tape(output, &builder.alphabet)))
             })
             .collect();
         let listed = listed?.into_iter().sorted_by(|a, b| shortlex(&a.0, &b.0)).collect_vec();

@@ -1,21 +1,38 @@
 //! What an answer's language is compared with: a language, a seal of one, or only lists of words.
 
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+
 use crate::compare::language::Language;
 use crate::compare::seal::Seal;
-use crate::compare::{self, Comparison, Difference};
-use crate::model::alphabet::Symbol;
+use crate::compare::{self, Comparison, Difference, draw};
+use crate::model::alphabet::{Symbol, shortlex};
 use crate::model::limits::Budget;
+
+const LONGEST_EXAMPLE: usize = 40;
 
 pub(crate) struct Target {
     pub(crate) language: Option<Language>,
     pub(crate) seal: Option<Seal>,
     /// The exercise's own examples, in order.
     pub(crate) listed: Vec<Difference>,
+    examples: OnceLock<Vec<Difference>>,
 }
 
 impl Target {
     pub(crate) fn of(language: Language) -> Target {
-        Target { language: Some(language), seal: None, listed: Vec::new() }
+        Target::new(Some(language), None, Vec::new())
+    }
+
+    pub(super) fn new(language: Option<Language>, seal: Option<Seal>, listed: Vec<Difference>) -> Target {
+        Target { language, seal, listed, examples: OnceLock::new() }
+    }
+
+    /// The words that a sealed copy lists, so that it can name longer counterexamples. The full check tries them
+    /// too, so that the sealed one is never stricter.
+    pub(super) fn examples(&self) -> &[Difference] {
+        self.examples.get_or_init(|| self.language.as_ref().map_or(Vec::new(), draw_examples))
     }
 
     pub(crate) fn compare(&self, answer: &Language) -> Comparison {
@@ -24,14 +41,27 @@ impl Target {
             (None, Some(seal)) => return seal.compare(&self.listed, answer),
             (None, None) => return compare::compare_on_words(&self.listed, answer),
         };
+        if !matches!(comparison, Comparison::Agree { .. } | Comparison::Undecided { .. }) {
+            return comparison;
+        }
         // An example may be longer than anything that the comparison tried.
-        match comparison {
-            Comparison::Agree { .. } | Comparison::Undecided { .. }
-                if let found @ Comparison::Differ(_) = compare::compare_on_words(&self.listed, answer) =>
+        let covered = comparison.checked_to();
+        let on_longer = |words: &[Difference]| {
+            compare::compare_on_words(
+                &words[words.partition_point(|listed| Some(listed.word.len()) <= covered)..],
+                answer,
+            )
+        };
+        match on_longer(&self.listed) {
+            found @ Comparison::Differ(_) => found,
+            _ if !comparison.is_agreement() => comparison,
+            Comparison::Undecided { doubt, .. } => Comparison::Undecided { doubt, agree_to: covered },
+            _ if covered <= Some(LONGEST_EXAMPLE)
+                && let found @ Comparison::Differ(_) = on_longer(self.examples()) =>
             {
                 found
             }
-            comparison => comparison,
+            _ => comparison,
         }
     }
 
@@ -47,4 +77,27 @@ impl Target {
                 .or_else(|| Some(self.listed.iter().find(|listed| listed.word == word)?.in_target)),
         }
     }
+}
+
+/// A few words of each length, and near misses of them.
+fn draw_examples(target: &Language) -> Vec<Difference> {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let mut words = Vec::new();
+    for length in (0..=LONGEST_EXAMPLE).take_while(|&length| target.reach(length).is_ok()) {
+        let slices = target.slices_to(length);
+        let inside = (0..2)
+            .filter_map(|_| {
+                slices.arena.pick(slices.by_length[length].accepted, |count| draw::below(&mut rng, count))
+            })
+            .collect_vec();
+        words.extend(
+            inside
+                .iter()
+                .flat_map(|word| [word.clone(), draw::near_miss(word, target.symbol_count, &mut rng)]),
+        );
+    }
+    let labelled = words.into_iter().filter_map(|word| {
+        Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word })
+    });
+    labelled.sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect()
 }

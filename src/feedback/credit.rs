@@ -157,8 +157,14 @@ mod tests {
     #[test]
     fn the_better_measure_is_taken_and_named() {
         let credit = |counts: &[[u32; 4]], edits| {
-            let repair =
-                Repair { edits, place: String::new(), span: Default::default(), size: 10, checked_to: None };
+            let repair = Repair {
+                edits,
+                place: String::new(),
+                span: Default::default(),
+                size: 10,
+                checked_to: None,
+                is_complete: true,
+            };
             let credit = for_wrong_language(&rows(counts), Some(counts.len() - 1), Some(&repair));
             format!("{:.2} {}", credit.share, credit.reason)
         };

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::Hint;
 use super::profile::{Counts, Profile};
 use super::repair::Repair;
+use crate::compare::Comparison;
 use crate::compare::language::Language;
 use crate::exercise::requirement::useless_variables;
 use crate::exercise::spec::spelling;
@@ -160,10 +161,11 @@ pub(crate) fn about_repair(repair: &Repair, text: &str) -> Option<Hint> {
     let extent = repair
         .checked_to
         .map_or(String::new(), |length| format!(", at least on all words up to length {length}"));
+    let subject = if repair.is_complete { "your answer" } else { "the language" };
     (repair.edits == 1).then(|| {
         Hint::new(
             "repair",
-            format!("One edit makes your answer right{extent}. Look at {}{line}.", repair.place),
+            format!("One edit makes {subject} right{extent}. Look at {}{line}.", repair.place),
         )
     })
 }
@@ -318,11 +320,12 @@ pub(crate) fn about_conventions(
         let comparison = target.compare(
             &exercise.language(exercise.reading(reading.text.as_bytes(), &conventions).description?),
         );
-        let extent = comparison
-            .checked_to()
-            .map_or(String::new(), |length| format!(" on all words up to length {length}"));
-        comparison
-            .is_agreement()
-            .then(|| Hint::new("convention", format!("Your answer would be right{extent} if {what}.")))
+        let extent = match comparison {
+            Comparison::Proved(_) => String::new(),
+            Comparison::Agree { length: Some(length), .. } => format!(" on all words up to length {length}"),
+            Comparison::Agree { length: None, .. } => " on the listed words".into(),
+            _ => return None,
+        };
+        Some(Hint::new("convention", format!("The language would be right{extent} if {what}.")))
     })
 }

@@ -143,7 +143,9 @@ pub(super) fn conclude(
         return CheckResult { checked_to: result.checked_to, ..undecided(exercise, &doubt) };
     } else if is_right {
         for (rule, length) in findings.bounded {
-            result.summary += &format!(" `{rule}` holds on every word up to length {length}.");
+            let words =
+                if matches!(exercise.task, Task::Function(_)) { "those inputs" } else { "every word" };
+            result.summary += &format!(" `{rule}` holds on {words} up to length {length}.");
             // These bounds are promised on every word that was checked.
             result.checked_to = result
                 .checked_to

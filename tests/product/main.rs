@@ -1,6 +1,7 @@
 //! Tests that use Nerode as its users do: through the binary, and through the public library.
 
 mod autograders;
+mod claims;
 mod class;
 mod compatibility;
 mod docs;

@@ -172,7 +172,7 @@ impl Question {
     pub(crate) fn check(&self, reader: &mut Reader, text: &str) -> Result<Certainty, Flaw> {
         let folded = Folded::new(text, reader.alphabet);
         let mut sheet = Sheet {
-            lines: lines::of(&folded, reader.alphabet)
+            lines: lines::of(reader, &folded)
                 .into_iter()
                 .map(|line| {
                     line.strip_suffix('.')

@@ -100,7 +100,11 @@ impl Requirement {
             (Requirement::Deterministic, Description::Tm(tm)) => automata::turing_choice(tm),
             (Requirement::Complete, Description::Automaton(automaton)) => automata::gap(automaton, alphabet),
             (Requirement::Minimal, Description::Automaton(automaton)) => {
-                automata::redundancy(automaton, alphabet)
+                // Where only a DFA will do, a choice is already reported under its own name.
+                let choice =
+                    || automata::choice(automaton, alphabet).filter(|_| exercise.kinds.contains(&Kind::Nfa));
+                let as_fault = |(message, span)| (format!("only a DFA can be minimal, but {message}"), span);
+                automata::redundancy(automaton, alphabet).or_else(|| choice().map(as_fault))
             }
             (Requirement::EpsilonFree, Description::Automaton(automaton)) => {
                 automata::epsilon_move(automaton)
@@ -113,10 +117,10 @@ impl Requirement {
                     )
                 })
             }
-            (Requirement::Halts, Description::Tm(_))
+            (Requirement::Halts, Description::Tm(tm))
                 if !matches!(exercise.task, super::Task::Function(_)) =>
             {
-                return runs::halting(answer, alphabet, length);
+                return runs::halting(exercise, answer, tm, length);
             }
             (Requirement::LinearBounded, Description::Tm(tm)) => {
                 return Some(runs::within(exercise, tm, runs::Bound::Space, length));
@@ -132,6 +136,15 @@ impl Requirement {
                 return ambiguity::search(grammar, alphabet, answer.depth);
             }
             (_, Description::Cfg(grammar)) => grammars::fault(self, grammar, alphabet),
+            (_, Description::General(grammar)) if self.applies_to(&[Kind::Cfg]) => {
+                let rule = grammar.rules.iter().find(|rule| rule.left.len() > 1);
+                rule.map(|rule| {
+                    (
+                        "this rule has a string on its left, so the grammar is not context-free".into(),
+                        rule.span,
+                    )
+                })
+            }
             _ => None,
         };
         fault.map(Searched::Fault)

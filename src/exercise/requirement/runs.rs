@@ -9,7 +9,7 @@ use crate::model::alphabet::{Alphabet, Word, symbols};
 use crate::model::conventions::TmTape;
 use crate::model::limits::{self, Budget, Limit};
 use crate::model::set::{Number, number_at};
-use crate::model::tm::simulator::{Goal, Simulator, apply};
+use crate::model::tm::simulator::{End, Goal, Simulator, apply};
 use crate::model::tm::tape::Configuration;
 use crate::model::tm::{Cell, Tm};
 
@@ -17,19 +17,40 @@ use crate::model::tm::{Cell, Tm};
 const LEAST_LENGTH: usize = 6;
 const BOUND_STEPS: Limit = Limit { name: "machine steps to check a bound", value: 12_000_000 };
 
-pub(super) fn halting(answer: &Language, alphabet: &Alphabet, length: usize) -> Option<Searched> {
+/// The exercise's own words that are longer than `length`.
+fn listed_beyond(exercise: &Exercise, length: usize) -> impl Iterator<Item = &Word> {
+    let listed = if let Task::Language(target) = &exercise.task { &target.listed[..] } else { &[] };
+    let is_own = exercise.spec.sealed.is_none();
+    listed.iter().map(|listed| &listed.word).filter(move |word| is_own && word.len() > length)
+}
+
+pub(super) fn halting(exercise: &Exercise, answer: &Language, tm: &Tm, length: usize) -> Option<Searched> {
+    let never_halts = |word: &Word| {
+        Some(Searched::Fault((
+            format!("the machine never halts on {}", exercise.alphabet.show(word)),
+            Span::default(),
+        )))
+    };
     let (mut doubt, mut reached) = (None, None);
     for length in (0..=length.max(LEAST_LENGTH)).take_while(|&length| answer.reach(length).is_ok()) {
         let slices = answer.slices_to(length);
         let slice = slices.by_length[length];
         if let Some(word) = slices.arena.first_word(slice.looping) {
-            return Some(Searched::Fault((
-                format!("the machine never halts on {}", alphabet.show(&word)),
-                Span::default(),
-            )));
+            return never_halts(&word);
         }
         doubt = doubt.or(slices.arena.first_word(slice.may_loop)).or(slices.arena.first_word(slice.unknown));
         reached = Some(length);
+    }
+    let simulator = Simulator::new(tm, Goal::Halting);
+    for word in listed_beyond(exercise, reached.unwrap_or(0)) {
+        match simulator.run(word, 0, limits::RUN_STEPS.value).end {
+            End::Loop => return never_halts(word),
+            End::OutOfSteps => {
+                doubt.get_or_insert_with(|| word.clone());
+                break;
+            }
+            _ => {}
+        }
     }
     doubt
         .map(|word| Searched::Doubt(Doubt::Word { word, side: Side::Answer, limit: limits::RUN_STEPS }))
@@ -55,26 +76,38 @@ struct Search<'a> {
     budget: Budget,
 }
 
-/// Follows every branch on every word up to `length`, or on every input of a function.
+/// Follows every branch on every word up to `length` and on the listed ones, or on every input of a function.
 pub(super) fn within(exercise: &Exercise, tm: &Tm, bound: Bound, length: usize) -> Searched {
     let budget =
-        Budget::new(Limit { value: exercise.depth().effort.scale(BOUND_STEPS.value), ..BOUND_STEPS });
-    let mut search = Search { simulator: Simulator::new(tm, Goal::Halting), bound, budget };
+        || Budget::new(Limit { value: exercise.depth().effort.scale(BOUND_STEPS.value), ..BOUND_STEPS });
+    let mut search = Search { simulator: Simulator::new(tm, Goal::Halting), bound, budget: budget() };
     // Each start is a prefix, and how many cells after it are still to be chosen.
     let starts: Vec<(Word, usize)> = match &exercise.task {
         Task::Function(function) => function.pairs.iter().map(|(input, _)| (input.clone(), 0)).collect(),
         _ => (0..=length.max(LEAST_LENGTH)).map(|length| (Word::new(), length)).collect(),
     };
+    let fault = |(word, span)| Searched::Fault(explain(bound, &word, span, &exercise.alphabet));
     let mut reached = 0;
     for (prefix, unchosen) in starts {
         reached = prefix.len() + unchosen;
         match search.first_break(prefix, unchosen, exercise.alphabet.len()) {
             Ok(None) => {}
-            Ok(Some((word, span))) => {
-                return Searched::Fault(explain(bound, &word, span, &exercise.alphabet));
-            }
+            Ok(Some(found)) => return fault(found),
             Err(limit) if reached <= LEAST_LENGTH => return Searched::Doubt(Doubt::Limit(limit)),
-            Err(_) => return Searched::HoldsTo(reached - 1),
+            Err(_) => {
+                reached -= 1;
+                break;
+            }
+        }
+    }
+    search.budget = budget();
+    for word in listed_beyond(exercise, reached) {
+        match search.first_break(word.clone(), 0, exercise.alphabet.len()) {
+            Ok(None) => {}
+            Ok(Some(found)) => return fault(found),
+            Err(limit) => {
+                return Searched::Doubt(Doubt::Word { word: word.clone(), side: Side::Answer, limit });
+            }
         }
     }
     Searched::HoldsTo(reached)

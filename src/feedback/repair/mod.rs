@@ -32,6 +32,8 @@ pub(crate) struct Repair {
     /// The size of the smallest right answer of this kind that is known.
     pub(crate) size: usize,
     pub(crate) checked_to: Option<usize>,
+    /// Whether the edited answer meets every requirement too.
+    pub(crate) is_complete: bool,
 }
 
 /// Which way an answer is wrong. Adding to an answer cannot cure the one, nor can removing cure the other.
@@ -178,7 +180,8 @@ impl Search<'_> {
         let language = self.exercise.language(candidate);
         let comparison = self.target.compare(&language);
         if comparison.is_agreement()
-            && requirement::check(self.exercise, &language, "", 0).violations.len() <= self.violations
+            && let violations = requirement::check(self.exercise, &language, "", 0).violations.len()
+            && violations <= self.violations
         {
             let known = self.target.language.iter().flat_map(|target| {
                 let is_alike = std::mem::discriminant(&*target.description)
@@ -195,6 +198,7 @@ impl Search<'_> {
                 span,
                 size: known.fold(size(&language.description), usize::min),
                 checked_to: comparison.checked_to(),
+                is_complete: violations == 0,
             });
             return ControlFlow::Break(());
         }

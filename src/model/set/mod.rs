@@ -6,6 +6,7 @@ pub(crate) mod generate;
 mod linear;
 mod nested;
 mod numbers;
+mod range;
 mod reading;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,10 @@
 //! What a set means: a word is in it if a backtracking search finds values for its variables.
 //!
-//! Patterns and equations fix most variables. A number that nothing fixes is tried up to twice the word's length
-//! plus the set's constants.
+//! Patterns and equations fix most variables. Any other number is tried as far as `range` shows to be enough. Where it
+//! shows nothing, a search that finds no value leaves the word undecided.
 
 use super::numbers::{HUGE, NoValue, Values};
+use super::range::{Settling, Unknown};
 use super::{Condition, Join, Mentions, Number, Part, Placement, Relation, Set};
 use crate::model::alphabet::{Symbol, Word};
 use crate::model::limits::{self, Budget, Limit};
@@ -212,11 +213,46 @@ impl Search<'_> {
             Goal::Counts(number, _) => found.number(number),
             Goal::Spells(..) => found,
         });
-        match mentions.numbers.into_iter().find(|var| values.numbers.iter().all(|(known, _)| known != var)) {
-            Some(var) => any(0..=self.bound, |value| self.solve(&with_number((var, value)), goals.clone())),
+        let unknowns =
+            mentions.numbers.into_iter().filter(|var| values.numbers.iter().all(|(known, _)| known != var));
+        let ranges = unknowns.map(|var| (var, self.last_value(&Unknown { var, values }, &goals)));
+        match ranges.min_by_key(|&(_, last)| last.is_none()) {
+            Some((var, last)) => {
+                let found = any(0..=last.unwrap_or(self.bound), |value| {
+                    self.solve(&with_number((var, value)), goals.clone())
+                })?;
+                if found || last.is_some() {
+                    Ok(found)
+                } else {
+                    Err(Limit {
+                        name: "the search for a number that nothing bounds",
+                        value: self.bound as u64,
+                    })
+                }
+            }
             // What is left can only be a word under an exponent of zero, and no search of all words ends.
             None => goals.is_empty().then_some(true).ok_or(limits::SET_WORK),
         }
+    }
+
+    /// The last value of a variable that is worth trying, if one is known.
+    fn last_value(&self, unknown: &Unknown, goals: &[Goal]) -> Option<i128> {
+        let caps = goals.iter().filter_map(|goal| match *goal {
+            Goal::Holds(condition) => unknown.cap(condition),
+            Goal::Counts(number, count) => unknown.passes(number, count),
+            Goal::Spells(..) => None,
+        });
+        let settling = || {
+            goals.iter().try_fold(Settling::CONSTANT, |all, goal| {
+                Some(all.and(match *goal {
+                    Goal::Holds(condition) => unknown.settling(condition)?,
+                    Goal::Counts(number, _) => unknown.period(number)?,
+                    Goal::Spells(..) => None?,
+                }))
+            })
+        };
+        // A factor of zero hides the variable from its cap, so the set's constants count too.
+        caps.min().map(|cap| cap.max(self.bound)).or_else(|| settling().map(Settling::last))
     }
 
     fn spell(

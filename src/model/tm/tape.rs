@@ -112,6 +112,11 @@ impl Configuration {
         let start = cells.iter().position(is_content).unwrap_or(0);
         let end = cells.iter().rposition(is_content).map_or(0, |last| last + 1);
         let names: Vec<&str> = cells[start..end].iter().map(|&cell| name(cell)).collect();
-        names.join(if names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" })
+        join_cells(&names)
     }
+}
+
+/// Cells stand side by side, unless a name of several characters needs spaces.
+pub(crate) fn join_cells(names: &[&str]) -> String {
+    names.join(if names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" })
 }

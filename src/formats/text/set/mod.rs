@@ -41,6 +41,8 @@ enum Sort {
 struct Scope {
     variables: Vec<(String, Sort)>,
     implied: Vec<Condition>,
+    /// The variables of the sets inside, but for one that is such a set's whole pattern.
+    inner_names: Vec<String>,
     /// The word that the last condition was about, which the next one may leave out.
     subject: Option<Term>,
 }

@@ -84,6 +84,15 @@ impl Parser<'_, '_, '_> {
             });
         }
         let scope = std::mem::replace(&mut self.scope, outer);
+        let names =
+            scope.variables.iter().map(|(name, _)| name).enumerate().filter(|(_, name)| !name.is_empty());
+        if let Some((_, name)) = names.clone().find(|(_, name)| scope.inner_names.contains(name)) {
+            return self.reader.fail(self.folded.span(&start[..1]), format!("`{name}` is used both in this set and in a set inside it. Write them as one set, or use another letter if they differ"));
+        }
+        let own = names.filter(|&(index, _)| patterns[0] != [Part::Word(Var::new(index))]);
+        self.scope
+            .inner_names
+            .extend(own.map(|(_, name)| name.clone()).chain(scope.inner_names.iter().cloned()));
         let conditions: Vec<Condition> =
             conditions.into_iter().chain(scope.implied).flat_map(conjuncts).collect();
         if let Some(var) = patterns.iter().find_map(|pattern| unfixed(pattern, &conditions)) {
