@@ -162,6 +162,10 @@ pub(crate) fn validate(exercise: &Exercise) -> Validation {
 }
 
 fn about_language(exercise: &Exercise, target: &Language, report: &mut Validation) -> String {
+    if let Some(gap) = gap_in_target(exercise, target) {
+        report.diagnostics.push(error(format!("{gap}, so no answer could be called correct")));
+        return "No answer can be checked far enough.".into();
+    }
     let extent = if target.dfa().is_some() { "" } else { " of those that were checked" };
     for (words, what) in [(&report.accepts, "no word"), (&report.rejects, "every word")] {
         report.diagnostics.extend(
@@ -175,24 +179,7 @@ fn about_language(exercise: &Exercise, target: &Language, report: &mut Validatio
     } else if wants_only(&regular) {
         report.diagnostics.push(warning("the answer must be regular, but the target could not be shown regular. If it is not, no answer can be right; if it is, give it as an expression or automaton to get proofs"));
     }
-    let slices = target.slices_to(target.depth.length());
-    let reach = slices
-        .by_length
-        .iter()
-        .take_while(|slice| slice.unknown == Default::default())
-        .count()
-        .saturating_sub(1);
-    if let Some(word) = slices
-        .by_length
-        .iter()
-        .find_map(|slice| slices.arena.first_word(slice.unknown))
-        .or(slices.stuck_word.clone())
-    {
-        report.diagnostics.push(error(format!(
-            "the target itself is undecided on {}, so no answer could be called correct",
-            quote(&exercise.alphabet.show(&word))
-        )));
-    }
+    let reach = target.slices_to(target.depth.length()).by_length.len().saturating_sub(1);
     if wants_only(&[Kind::Tm, Kind::Grammar]) {
         format!(
             "Answers are checked on every word up to length {reach} at most; a slow one on fewer lengths."
@@ -205,6 +192,23 @@ fn about_language(exercise: &Exercise, target: &Language, report: &mut Validatio
     } else {
         format!("Answers are checked on every word up to length {reach} at most.")
     }
+}
+
+/// What is not known of the target itself, if that would leave every right answer undecided.
+fn gap_in_target(exercise: &Exercise, target: &Language) -> Option<String> {
+    if target.dfa().is_some() {
+        return None;
+    }
+    let slices = target.slices_to(target.depth.length());
+    let unknown = slices.by_length.iter().find_map(|slice| slices.arena.first_word(slice.unknown));
+    if let Some(word) = unknown.or_else(|| slices.stuck_word.clone()) {
+        return Some(format!("the target itself is undecided on {}", quote(&exercise.alphabet.show(&word))));
+    }
+    // An answer may be proved equal to a grammar without any slices.
+    let length = slices.by_length.len();
+    let is_shallow = length <= target.depth.least_length(target.symbol_count) && target.cnf().is_none();
+    let limit = slices.ended_by.filter(|_| is_shallow)?;
+    Some(format!("the target itself is undecided on words of length {length}, where it reaches {limit}"))
 }
 
 /// A `+` that no convention settles is a mistake if its two readings give different targets.

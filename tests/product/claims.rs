@@ -2,7 +2,7 @@
 
 use nerode::Exercise;
 
-use crate::support::{assert_has, assert_right, assert_says, exercise};
+use crate::support::{Scratch, assert_has, assert_right, assert_says, exercise};
 
 /// Accepts up to six a's, and goes to the state `far` on a seventh.
 fn with_far_state(moves: &str) -> String {
@@ -53,6 +53,11 @@ fn a_number_in_a_set_is_searched_far_enough_or_left_undecided() {
     assert_right(&set("{ a^(n mod 4) | n > 50, n is odd }"), &["a|aaa"]);
     assert_right(&set("{ a^(n+m) b^(n-m) | n <= 1 }"), &["ε|ab|aa"]);
     assert_says(&set("{ a^(n-m) | 9n <= 10m }"), &[("a*", "undecided: ")]);
+    let scratch = Scratch::new();
+    scratch.write("q.toml", "answer = 'cfg'\nalphabet = 'a'\ntarget.set = '{ a^(n-m) | n > m }'");
+    let validation = scratch.run("validate q.toml");
+    assert_has(&validation.out, "the target itself is undecided on words of length 0");
+    assert_eq!(validation.status, 2);
     let nested = "answer = 'cfg'\nalphabet = 'ab'\ntarget.set = '{ a^n w | w in { b^m | m = n } }'";
     assert_has(&Exercise::from_toml("q", nested).unwrap_err().to_string(), "`n` is used both in this set");
 }

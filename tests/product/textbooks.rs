@@ -98,6 +98,8 @@ fn stacks_and_tapes() {
             (&format!("{}\nThe top of the stack is on the right.", pushing("ZA", "ε")), "RIGHT"),
             (&pushing("AZ", "ε").replace("stack: Z", "Γ = {Z, A}, Z is the bottom of the stack"), "RIGHT"),
             (&pushing("push A", "ε"), "`push` is no stack symbol"),
+            (&pushing("AZ0", "ε"), "no move pops `Z0`; did you mean `Z`?"),
+            (&pushing("AZ", "E").replace("ε,Z) = (f,Z", "ε,E) = (f,E"), "`E` was read as a stack symbol"),
             (
                 "start: p\naccept: r\nState | Input | Pop | Next state | Push\np | a | ε | q | A\nq | b | A | r | ε",
                 "RIGHT",
@@ -107,6 +109,7 @@ fn stacks_and_tapes() {
     assert_right(
         &exercise("tm", "ab", "max_length = 6\ntarget.regex = '(a|b)*b'"),
         &[
+            "start: p\np -> p: a|b → R\np -> q: ⌴ → L\nq -> qaccept: b → R",
             "start: p\np -> p: a|b → R\np -> q: ' ' → L\nq -> qaccept: b → R",
             "start: p\naccept: f\nΓ = {a, b, B} where B is the blank\np -> p: a/a,R b/b,R\np -> q: B/B,L\nq -> f: b/b,R",
             "accept: f\nState,Read,Write,Move,Next state\n->p,a,a,R,p\np,b,b,R,p\np,_,_,L,q\nq,b,b,R,f",
@@ -133,6 +136,9 @@ fn remarks_around_grammars_and_expressions() {
             ("S -> aSb\nS -> A -> ab", "a rule has one arrow"),
             ("S → aSb | ε\nS → ba is needed too", "invalid: "),
             ("S ? aSb | ?", "lost in saving"),
+            ("S -> aSb | ab\nExamples:\nS ⇒ ε", "rejects `ε`"),
+            ("S -> aSb | ab\nS ⇒ ε", "this was read as a rule"),
+            ("S => aSb\nFor example\nS => ε", "RIGHT"),
         ],
     );
     let sums = exercise("cfg", "a*", "target.text = 'E -> E*E | a'");
@@ -149,7 +155,12 @@ fn remarks_around_grammars_and_expressions() {
             "\"(a or b)*ab\"",
             "2(a) L((a|b)*ab) [5 marks]",
             "(a**b**)**ab",
+            "/^(a|b)*ab$/",
+            "(a|b)*ab\nAccepted:\nab, aab\n- bab\nRejected:\nε\nba",
         ],
     );
-    assert_says(&ends, &[("(a+b)*ab\n+ b*, for the rest", "invalid: ")]);
+    assert_says(
+        &ends,
+        &[("(a+b)*ab\n+ b*, for the rest", "invalid: "), ("(a|b)*ab\nExamples:\na*b", "second expression")],
+    );
 }

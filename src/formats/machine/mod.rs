@@ -3,6 +3,7 @@
 mod finite;
 pub(super) mod label;
 mod pushdown;
+mod stack_slips;
 mod stack_symbols;
 pub(super) mod turing;
 

@@ -4,15 +4,14 @@ use itertools::Itertools;
 
 use super::label::Label;
 use super::stack_symbols::Splitter;
-use super::{Draft, Origin, finite};
-use crate::formats::diagnostic::quote;
+use super::{Draft, Origin, finite, stack_slips};
 use crate::formats::pattern;
 use crate::formats::reader::Reader;
 use crate::model::Span;
 use crate::model::conventions::PdaAccept;
 use crate::model::description::Description;
 use crate::model::limits;
-use crate::model::pda::{Acceptance, Move, Pda, StackSymbol};
+use crate::model::pda::{Acceptance, Move, Pda};
 use crate::model::tm::Tm;
 
 pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description> {
@@ -100,7 +99,7 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
         }
     };
     let mut stacks = (0..count).map(on_stack).collect_vec();
-    stacks.iter().for_each(|pda| warn_of_impossible_pops(reader, pda, draft.origin));
+    stacks.iter().for_each(|pda| stack_slips::warn(reader, pda, &draft));
     if count == 1 {
         return stacks.pop().map(Description::Pda);
     }
@@ -131,41 +130,4 @@ fn implied_bottom(reader: &mut Reader, draft: &Draft) -> Option<String> {
         format!("every first move pops, so the stack was taken to start with `{bottom}`"),
     );
     Some((*bottom).to_owned())
-}
-
-fn warn_of_impossible_pops(reader: &mut Reader, pda: &Pda, origin: Origin) {
-    let mut can_occur = vec![false; pda.stack_names.len()];
-    pda.initial_stack.iter().for_each(|symbol| can_occur[symbol.index()] = true);
-    let mut waiting = pda.moves.iter().collect_vec();
-    while let (ready, rest) = waiting
-        .iter()
-        .partition::<Vec<&Move>, _>(|step| step.pop.iter().all(|symbol| can_occur[symbol.index()]))
-        && !ready.is_empty()
-    {
-        ready.iter().flat_map(|step| &step.push).for_each(|symbol| can_occur[symbol.index()] = true);
-        waiting = rest;
-    }
-    let spell =
-        |symbols: &[StackSymbol]| symbols.iter().map(|symbol| &pda.stack_names[symbol.index()]).join("");
-    if let Some(step) = waiting.iter().min_by_key(|step| step.from != pda.start) {
-        let popped = spell(&step.pop);
-        let advice = match origin {
-            Origin::Text if pda.initial_stack.is_empty() => {
-                format!("The stack starts empty; add the line `stack: {popped}` if it should start with that")
-            }
-            _ if pda.initial_stack.is_empty() => "The stack starts empty".to_owned(),
-            Origin::Simulator => format!(
-                "The stack starts with `{}`, and each character is one symbol",
-                spell(&pda.initial_stack)
-            ),
-            _ => format!("The stack starts with `{}`", spell(&pda.initial_stack)),
-        };
-        reader.warn(
-            step.span,
-            format!(
-                "this move can never be made, because {} is never on the stack. {advice}",
-                quote(&popped)
-            ),
-        );
-    }
 }

@@ -81,6 +81,12 @@ pub(crate) fn is_ornament(line: &str) -> bool {
     pattern!(r"^(?:(?:[QqPp#]|HW|hw|Ex)\.? ?[0-9][0-9.]* ?\(?[a-z]?\)?[.:)]?|(?:[A-Z]{2,5}:?[ -]?|[a-z]{1,3})[0-9]{3,}[A-Z]?|\(?[0-9][0-9.]*[a-z]?[.):]|\(?[a-z]\)|[-=_*~+|: ]{3,}|[0-9][0-9 /.-]{4,})$").is_match(line)
 }
 
+/// Whether the line announces that examples follow.
+pub(crate) fn heads_examples(line: &str) -> bool {
+    pattern!(r"(?i)^(?:(?:for |some )?(?:examples?|samples?|tests?)(?: [a-z ]+)?|e\.g\.|derivations?|(?:accept|reject)(?:s|ed)(?: (?:words|strings))?):?$")
+        .is_match(line)
+}
+
 /// Whether the line has a word in it that `is_notation` does not explain.
 pub(crate) fn has_prose(line: &str, is_notation: impl Fn(&str) -> bool) -> bool {
     let is_long = |word: &&str| word.chars().count() >= 3 || word.chars().any(|c| c >= '\u{2E80}');

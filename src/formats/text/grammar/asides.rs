@@ -10,10 +10,6 @@ const RECENT_RULES: usize = 100;
 impl Parser<'_, '_, '_> {
     /// Whether the line derives a word, as in `S ⇒ aSb ⇒ ab` or `S ⇒* ab`, below the rules that it uses.
     pub(super) fn is_derivation(&self, source: &str, line: &str, written: &[Written]) -> bool {
-        let is_double = |arrow: regex::Match| {
-            let span = self.folded.span(arrow.as_str());
-            source.get(span.start..span.end).is_some_and(|typed| typed.contains(['⇒', '⟹', '=', 'R']))
-        };
         let arrow = pattern!(ARROW);
         let steps: Vec<&str> = arrow.split(line).map(str::trim).collect();
         let is_starred = |step: &&str| {
@@ -24,8 +20,15 @@ impl Parser<'_, '_, '_> {
             && self.reader.alphabet.split(steps[steps.len() - 1].trim_end_matches('.')).is_ok()
             && !steps[1].contains("  ");
         (is_chain || steps.len() > 1 && is_starred(&steps[1]))
-            && arrow.find_iter(line).all(is_double)
+            && self.has_only_double_arrows(source, line)
             && written.iter().take(RECENT_RULES).any(|rule| rule.left == steps[0])
+    }
+
+    pub(super) fn has_only_double_arrows(&self, source: &str, line: &str) -> bool {
+        pattern!(ARROW).find_iter(line).all(|arrow| {
+            let span = self.folded.span(arrow.as_str());
+            source.get(span.start..span.end).is_some_and(|typed| typed.contains(['⇒', '⟹', '=', 'R']))
+        })
     }
 
     /// Whether a line only repeats a rule from above, with prose after it.

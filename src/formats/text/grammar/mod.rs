@@ -58,8 +58,10 @@ pub(super) fn read(
         quotes_bars: folded.text.contains("'|'") || folded.text.contains("\"|\""),
     };
     let (mut written, mut others, mut start) = (Vec::<Written>::new(), Vec::new(), None);
+    let (mut has_single_arrows, mut is_among_examples) = (false, false);
     for &whole in lines {
         let line = lines::unnumbered(whole);
+        is_among_examples |= !written.is_empty() && lines::heads_examples(line);
         if let Some(named) = named_start(line).filter(|_| !arrow.is_match(line) || arrow.as_str() != ARROW) {
             start = Some(named);
         } else if let Some(found) = line
@@ -76,9 +78,18 @@ pub(super) fn read(
         } else if parser.is_derivation(source, line, &written) {
             parser.reader.skip(folded.span(whole), whole);
         } else if let Some(rules) = parser.rules_on(line, arrow) {
-            if parser.explains_known_rule(&rules, &written) {
+            let is_double = parser.has_only_double_arrows(source, line);
+            let may_be_step = has_single_arrows && is_double && !line.contains('|');
+            has_single_arrows |= !is_double;
+            if may_be_step && is_among_examples || parser.explains_known_rule(&rules, &written) {
                 parser.reader.skip(folded.span(whole), whole);
             } else {
+                if may_be_step {
+                    parser.reader.warn(
+                        folded.span(line),
+                        "this was read as a rule; start the line with `//` if it is a step of a derivation",
+                    );
+                }
                 written.extend(rules);
             }
         } else if let Some(rule) = written.last_mut().filter(|rule| parser.continues(rule, line)) {

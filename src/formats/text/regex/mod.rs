@@ -59,6 +59,13 @@ pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Opti
                 && pattern!(r"(?i)^(student|id|name|date|question|problem|exercise)\b.*:").is_match(line)
     };
     let mut kept = (0..lines.len()).filter(|index| lines.len() == 1 || !is_aside(index)).collect_vec();
+    if let Some(&first) = kept.first()
+        && let Some(heading) = (first + 1..lines.len()).find(|&index| lines::heads_examples(lines[index]))
+    {
+        let is_word = |word| reader.is_empty_word(word) || reader.alphabet.split(word).is_ok();
+        let lists_words = |index: usize| lines::unnumbered(lines[index]).split([',', ' ']).all(is_word);
+        kept.retain(|&index| index < heading || !lists_words(index));
+    }
     if kept.is_empty() {
         let is_readable =
             |index: &usize| !bodies[*index].is_empty() && reader.alphabet.split(bodies[*index]).is_ok();

@@ -29,12 +29,10 @@ pub(super) fn tokenize(
     let mut tokens = Vec::new();
     let mut open_braces = 0usize;
     // Programmers put an expression between anchors or slashes.
+    let between_slashes = text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
+    text = between_slashes.filter(|_| !reader.alphabet.uses('/')).unwrap_or(text);
     let is_anchored = text.starts_with('^') && !reader.alphabet.uses('^');
-    text = text
-        .strip_prefix('/')
-        .and_then(|rest| rest.strip_suffix('/'))
-        .filter(|_| !reader.alphabet.uses('/'))
-        .unwrap_or(&text[usize::from(is_anchored)..]);
+    text = &text[usize::from(is_anchored)..];
     while let Some(c) = text.chars().next() {
         let here = span_of(&text[..c.len_utf8()]);
         let atom = |form| Some(Token::Atom(form));
