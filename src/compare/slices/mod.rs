@@ -149,7 +149,7 @@ impl Slices {
     /// Stops before a length that would cost far more than it is likely to show.
     fn worth_going_on(&self) -> Result<(), Limit> {
         let (length, effort, spent) = (self.by_length.len(), self.depth.effort, self.cost(0).work);
-        let asked_for = self.depth.max_length.is_some();
+        let asked_for = self.depth.max_length.is_some_and(|most| length <= most);
         if let Source::Machine { history, .. } = &self.source {
             // A run that outgrows its limit must mean "may never halt", not "was slow on a long word".
             limits::RUN_STEPS.check(8 * history.longest_run as usize)?;

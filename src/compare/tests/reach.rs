@@ -40,6 +40,17 @@ fn a_length_that_is_asked_for_is_reached_at_a_cost() {
 }
 
 #[test]
+fn lengths_past_the_one_asked_for_cost_no_more_than_by_default() {
+    for text in [PALINDROMES, EVEN_LENGTH] {
+        let [short, default] = [Some(10), None].map(|max_length| {
+            let language = Language::new(read(text, &ab()), 2, Depth { max_length, effort: Effort::Quick });
+            language.slices_to(40).by_length.len()
+        });
+        assert_eq!(short, default, "{text}");
+    }
+}
+
+#[test]
 fn effort_scales_work_as_the_manual_says() {
     let efforts = [Effort::Quick, Effort::Normal, Effort::Thorough];
     assert_eq!(
