@@ -42,11 +42,10 @@
 //! | limit, budget | a named bound on size or work, and the work counted against one |
 
 // Each module uses only those above it.
+mod diagnostic;
 mod model;
 
 mod formats;
-
-mod error;
 
 mod compare;
 
@@ -67,12 +66,12 @@ mod testing;
 
 #[doc(hidden)]
 pub use self::cli::main;
-pub use self::compare::Method;
-pub use self::error::Error;
+pub use self::compare::method::Method;
+pub use self::diagnostic::error::Error;
+pub use self::diagnostic::{Diagnostic, Severity};
 pub use self::exercise::Exercise;
 pub use self::exercise::course::Course;
 pub use self::exercise::requirement::Violation;
 pub use self::feedback::{Counterexample, Expected, Hint};
-pub use self::formats::diagnostic::{Diagnostic, Severity};
 pub use self::grading::result::{CheckResult, ClassResult, StudentResult, Verdict};
 pub use self::grading::standalone::{Answer, compare};

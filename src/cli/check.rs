@@ -9,12 +9,13 @@ use itertools::Itertools;
 use notify::Watcher;
 
 use super::options::input;
-use super::{Status, print, tell};
+use super::output::{Status, print, tell};
 use crate::exercise::course::Course;
 use crate::grading::class;
 use crate::grading::result::{CheckResult, StudentResult, Verdict};
 use crate::grading::submissions::Submissions;
-use crate::report::lms::{PLATFORMS, Sheet};
+use crate::report::lms::PLATFORMS;
+use crate::report::lms::platform::Sheet;
 use crate::report::{printable, staging, text, to_json};
 
 /// An editor saves in several steps, so a check waits until they have stopped for this long.
@@ -133,7 +134,7 @@ fn watch(args: &Args, course: &Course) -> Status {
     loop {
         match once(args, course) {
             // A file may be missing for a moment, or until its first save.
-            Err(error) if error.is::<crate::Error>() => tell(&error.to_string()),
+            Err(error) if error.is::<crate::diagnostic::error::Error>() => tell(&error.to_string()),
             other => _ = other?,
         }
         tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));

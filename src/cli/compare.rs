@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::options::{Format, Notation, input};
-use super::{Status, print, print_json};
-use crate::compare::Effort;
+use super::output::{Status, print, print_json};
+use crate::compare::depth::Effort;
 use crate::exercise::spec::Spec;
 use crate::grading::result::Verdict;
 use crate::grading::standalone::compare_as;

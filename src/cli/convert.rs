@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use anyhow::{anyhow, bail};
 
 use super::options::{Notation, input};
-use super::{Status, print, tell};
-use crate::compare::{Comparison, Depth, compare, language::Language};
-use crate::error::Error;
+use super::output::{Status, print, tell};
+use crate::compare::depth::Depth;
+use crate::compare::language::Language;
+use crate::compare::{Comparison, compare};
+use crate::diagnostic::error::Error;
 use crate::formats::write::{self, Graph};
 use crate::grading::standalone::Answer;
 use crate::model::alphabet::Alphabet;
@@ -119,7 +121,7 @@ pub(super) fn run(args: Args) -> Status {
 
 /// Answer keys are made this way, so each construction is compared with what it started from.
 fn confirm(before: Description, after: &Description, alphabet: &Alphabet) -> anyhow::Result<()> {
-    let depth = Depth { max_length: Some(8), effort: crate::compare::Effort::Quick };
+    let depth = Depth { max_length: Some(8), effort: crate::compare::depth::Effort::Quick };
     if let Comparison::Differ(found) = compare(
         &Language::new(before, alphabet.len(), depth),
         &Language::new(after.clone(), alphabet.len(), depth),

@@ -6,17 +6,17 @@ use anyhow::bail;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Format, sound_course};
-use super::{Status, print, print_json, tell};
-use crate::error::Error;
-use crate::formats::diagnostic::counted;
-use crate::formats::pattern;
+use super::output::{Status, print, print_json, tell};
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::counted;
+use crate::formats::pattern::pattern;
 use crate::grading::class;
 use crate::grading::overrides::Overrides;
 use crate::grading::submissions::Submissions;
-use crate::report::folder::{self, Graded};
 use crate::report::gradebook::Gradebook;
+use crate::report::graded::Graded;
 use crate::report::staging::Staging;
-use crate::report::table;
+use crate::report::{folder, table};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

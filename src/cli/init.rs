@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::bail;
 
-use super::{Status, manual, print};
+use super::manual;
+use super::output::{Status, print};
 use crate::report::staging::Staging;
 
 #[derive(clap::Args)]

@@ -1,8 +1,6 @@
 //! What the binary can print about itself: the schema of an exercise, completions and a manual page.
 
-use clap::CommandFactory;
-
-use super::{Cli, Status, print};
+use super::output::{Status, print};
 use crate::exercise::spec::Spec;
 
 pub(super) fn schema() -> String {
@@ -12,15 +10,15 @@ pub(super) fn schema() -> String {
     format!("{:#}\n", schema.as_value())
 }
 
-pub(super) fn completions(shell: clap_complete::Shell) -> Status {
+pub(super) fn completions(mut command: clap::Command, shell: clap_complete::Shell) -> Status {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "nerode", &mut script);
+    clap_complete::generate(shell, &mut command, "nerode", &mut script);
     print(&String::from_utf8(script)?).map(|()| true)
 }
 
 /// One page, with a section for each command.
-pub(super) fn man_page() -> Status {
-    let (mut page, mut command) = (Vec::new(), Cli::command().disable_help_subcommand(true));
+pub(super) fn man_page(command: clap::Command) -> Status {
+    let (mut page, mut command) = (Vec::new(), command.disable_help_subcommand(true));
     command.build();
     let top = clap_mangen::Man::new(command.clone());
     top.render_title(&mut page)?;

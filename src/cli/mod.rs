@@ -7,17 +7,18 @@ mod grade;
 mod init;
 mod manual;
 mod options;
+mod output;
 mod pack;
 mod run;
 mod serve;
 mod validate;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report::{staging, text};
+use self::output::{print, tell};
+use crate::report::staging;
 
 /// Grades automata, regular expressions, grammars and Turing machines.
 #[derive(Parser)]
@@ -62,9 +63,6 @@ enum Command {
     Man,
 }
 
-/// Whether all was correct. An error is the caller's fault.
-type Status = anyhow::Result<bool>;
-
 /// Runs the command line. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -89,39 +87,11 @@ pub fn main() -> ExitCode {
         Command::Pack(args) => pack::run(args),
         Command::Serve(args) => serve::run(args),
         Command::Schema => print(&manual::schema()).map(|()| true),
-        Command::Completions { shell } => manual::completions(shell),
-        Command::Man => manual::man_page(),
+        Command::Completions { shell } => manual::completions(Cli::command(), shell),
+        Command::Man => manual::man_page(Cli::command()),
     };
     status.map(|is_correct| ExitCode::from(u8::from(!is_correct))).unwrap_or_else(|error| {
         tell(&format!("nerode: {error:#}"));
         ExitCode::from(2)
     })
-}
-
-fn output_failed(error: std::io::Error) -> anyhow::Error {
-    if error.kind() == std::io::ErrorKind::BrokenPipe {
-        anyhow::anyhow!("the output was closed before all of it was written")
-    } else {
-        anyhow::anyhow!("cannot write the output: {error}")
-    }
-}
-
-/// Writes to standard output, with colour only on a terminal.
-fn print(text: &str) -> anyhow::Result<()> {
-    let mut out = anstream::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(output_failed)
-}
-
-fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
-    let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-    serde_json::to_writer(&mut out, value)
-        .map_err(std::io::Error::from)
-        .and_then(|()| writeln!(out))
-        .and_then(|()| out.flush())
-        .map_err(output_failed)
-}
-
-/// Writes to standard error.
-fn tell(message: &str) {
-    let _ = anstream::stderr().write_all(text::block(0, anstyle::Style::new(), message).as_bytes());
 }

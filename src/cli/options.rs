@@ -4,12 +4,13 @@ use std::path::Path;
 
 use anyhow::{anyhow, bail};
 
-use crate::error::Error;
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::error::Error;
 use crate::exercise::course::Course;
 use crate::exercise::spec::OneOrMany;
 use crate::exercise::toml_file;
-use crate::formats::diagnostic::Diagnostic;
-use crate::formats::{self, Context, file};
+use crate::formats::reader::Context;
+use crate::formats::{self, file};
 use crate::grading::standalone::Answer;
 use crate::grading::validate;
 use crate::model::alphabet::Alphabet;

@@ -6,10 +6,10 @@ use anyhow::bail;
 use clap::builder::PossibleValuesParser;
 
 use super::options::sound_course;
-use super::{Status, print, tell};
-use crate::error::Error;
+use super::output::{Status, print, tell};
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::counted;
 use crate::exercise::Task;
-use crate::formats::diagnostic::counted;
 use crate::report::bundle::{self, Entry, Payload};
 use crate::report::lms::PLATFORMS;
 use crate::report::staging::{self, Staging};

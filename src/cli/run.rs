@@ -7,14 +7,16 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::options::{Format, Notation, input};
-use super::{Status, print, print_json};
-use crate::error::Error;
+use super::output::{Status, print, print_json};
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::feedback::trace::Trace;
 use crate::formats::decode::decode;
-use crate::formats::diagnostic::{Diagnostic, Severity, quote};
 use crate::grading::result::{SCHEMA, Verdict};
 use crate::grading::standalone::{Answer, Run};
-use crate::model::description::{Description, Outcome};
+use crate::model::description::Description;
+use crate::model::outcome::Outcome;
 use crate::report::{printable, shown, text};
 
 const TRACE_LINES: usize = 200;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 
-use super::{Status, print};
+use super::output::{Status, print};
 use crate::exercise::course::Course;
 use crate::web;
 

@@ -7,9 +7,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::options::Format;
-use super::{Status, print, print_json};
+use super::output::{Status, print, print_json};
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::wording::counted;
 use crate::exercise::{Exercise, course};
-use crate::formats::diagnostic::{Diagnostic, counted};
 use crate::grading::result::{SCHEMA, Verdict};
 use crate::grading::validate::{Validation, validate};
 use crate::report::text::{self, BOLD};

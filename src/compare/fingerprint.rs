@@ -234,7 +234,7 @@ impl Point {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compare::Depth;
+    use crate::compare::depth::Depth;
     use crate::testing::{ab, read};
 
     fn language(text: &str) -> Language {

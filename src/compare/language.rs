@@ -5,12 +5,15 @@
 
 use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
+use super::depth::Depth;
+use super::method::Method;
 use super::slices::arena::Arena;
+use super::slices::enumerate::Threads;
 use super::slices::grammar::GrammarSlices;
 use super::slices::set::SetSlices;
+use super::slices::slice::Slice;
 use super::slices::walk::Unrolling;
-use super::slices::{Slice, Slices, Source, Threads, one_tape};
-use super::{Depth, Method};
+use super::slices::{Slices, Source, one_tape};
 use crate::model::alphabet::{Symbol, Word};
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;

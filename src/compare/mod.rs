@@ -1,48 +1,24 @@
 //! Are two languages equal? This module orders the methods; `docs/verdicts.md` says what each guarantees.
 
-mod depth;
+pub(crate) mod depth;
 pub(crate) mod draw;
 mod fingerprint;
 pub(crate) mod language;
 mod long_words;
+pub(crate) mod method;
 mod proof;
 pub(crate) mod seal;
 pub(crate) mod slices;
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
-
-pub(crate) use self::depth::{Depth, Effort};
 use self::language::Language;
+use self::method::Method;
 use self::proof::in_regular::{self, Inclusion};
 use self::proof::induction::{self, Wanted};
-use self::slices::Excess;
+use self::slices::excess::Excess;
 use crate::model::alphabet::{Word, shortlex};
 use crate::model::limits::{self, Budget, Limit};
-
-/// How two languages were found to agree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// A proof: both sides have the same canonical minimal DFA.
-    MinimalDfa,
-    /// The same, where a grammar or PDA is regular because it has no self-embedding.
-    NoSelfEmbedding,
-    /// The same, where a grammar or PDA is regular because its self-embedding is over one letter.
-    OneLetter,
-    /// A proof: both grammars have the same normal form but for names.
-    SameRules,
-    /// A proof: each side derives all that the other does.
-    MutualInclusion,
-    /// Every word up to a length, compared exactly.
-    Slices,
-    /// Every word up to a length, with a chance of error below 2⁻⁵⁰.
-    Fingerprints,
-    /// Only the words that the exercise lists.
-    ListedWords,
-}
 
 /// A word on which the two sides differ.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,8 +5,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::language::Language;
+use super::method::Method;
 use super::slices::arena::Node;
-use super::{Comparison, Difference, Doubt, Method, Side, compare_on_words};
+use super::{Comparison, Difference, Doubt, Side, compare_on_words};
 use crate::model::alphabet::{Symbol, Word, symbols, words_up_to};
 use crate::model::dfa::Dfa;
 use crate::model::limits;

@@ -13,16 +13,16 @@ use super::{Exercise, Task, toml_file};
 use crate::compare::Difference;
 use crate::compare::language::Language;
 use crate::compare::seal::Seal;
-use crate::error::Error;
-use crate::formats::diagnostic::{Diagnostic, Remark, Severity, quote};
-use crate::formats::reader::Reader;
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Diagnostic, Remark, Severity};
+use crate::formats::reader::{Context, Reader};
 use crate::formats::text::set;
-use crate::formats::{self, Context, decode, file};
-use crate::model::Span;
+use crate::formats::{self, decode, file};
 use crate::model::alphabet::{Alphabet, Word, shortlex};
 use crate::model::conventions::Conventions;
 use crate::model::description::{Description, Kind};
-use crate::model::limits;
+use crate::model::{Span, limits};
 
 pub(super) struct Builder<'a> {
     folder: &'a Path,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::spec::Spec;
 use super::{Exercise, build, toml_file};
-use crate::error::Error;
+use crate::diagnostic::error::Error;
 use crate::formats::file;
 
 const DEFAULTS: &str = "course.toml";

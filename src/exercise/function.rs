@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::build::Builder;
 use super::spec::Source;
 use crate::compare::language::Language;
-use crate::formats::diagnostic::quote;
+use crate::diagnostic::wording::quote;
 use crate::formats::reader::EMPTY_WORDS;
 use crate::model::alphabet::{Alphabet, Symbol, Word, shortlex};
 use crate::model::description::Description;

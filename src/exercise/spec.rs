@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::requirement::Requirement;
-use crate::compare::Effort;
+use crate::compare::depth::Effort;
 use crate::compare::seal::Seal;
 use crate::model::conventions::Conventions;
 use crate::model::description::Kind;

@@ -2,9 +2,10 @@
 
 use serde::de::DeserializeOwned;
 
+use crate::diagnostic::wording::nearest;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::decode::decode;
-use crate::formats::diagnostic::{Diagnostic, Severity, nearest};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 
 /// The value, and the text that it was read from.
 pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, String), Diagnostic> {

@@ -4,7 +4,7 @@
 
 use super::profile::Counts;
 use super::repair::Repair;
-use crate::formats::diagnostic::counted;
+use crate::diagnostic::wording::counted;
 
 /// The most that a wrong language can earn.
 const CEILING: f64 = 0.9;

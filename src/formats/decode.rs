@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 use unicode_normalization::UnicodeNormalization;
 
-use super::pattern;
+use super::pattern::pattern;
 use crate::model::limits;
 
 pub(crate) struct Decoded {

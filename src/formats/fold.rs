@@ -5,7 +5,9 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::latex::{self, Command};
-use super::{markup, pattern};
+use super::markup;
+use super::offsets::offset_in;
+use super::pattern::pattern;
 use crate::model::Span;
 use crate::model::alphabet::Alphabet;
 
@@ -135,17 +137,6 @@ impl Folded {
         let end = (start + part.len().saturating_sub(1)).min(last);
         Span { start: self.origins[start].0 as usize, end: self.origins[end].1 as usize }
     }
-}
-
-/// Where `part`, a slice of `whole`, starts in it.
-pub(crate) fn offset_in(whole: &str, part: &str) -> usize {
-    (part.as_ptr() as usize).saturating_sub(whole.as_ptr() as usize).min(whole.len())
-}
-
-/// The span of a slice of the unfolded text.
-pub(crate) fn span_in(whole: &str, part: &str) -> Span {
-    let start = offset_in(whole, part);
-    Span { start, end: start + part.len().max(1) }
 }
 
 /// Whether the backslash at `at` only protects the symbol after it, as in `\+`, or in Markdown's `\*`.

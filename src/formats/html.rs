@@ -1,6 +1,6 @@
 //! The text of an answer that was typed into an LMS's editor.
 
-use super::pattern;
+use super::pattern::pattern;
 
 pub(crate) fn is_html(text: &str) -> bool {
     text.trim_start().starts_with('<') && pattern!(r"(?i-u)</(p|div|pre|body|span)>|<br ?/>").is_match(text)

@@ -1,5 +1,7 @@
 //! What LaTeX commands print, as far as answers use them.
 
+use super::pattern::pattern;
+
 /// How a command is folded into plain text.
 pub(super) enum Command {
     Prints(&'static str),
@@ -114,7 +116,5 @@ pub(super) fn without_comments(text: &str) -> String {
             found[0].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
         }
     };
-    super::pattern!(r"\\[\\%]|%.*|(?s:\\begin\{comment\}.*?\\end\{comment\})")
-        .replace_all(text, blank)
-        .into_owned()
+    pattern!(r"\\[\\%]|%.*|(?s:\\begin\{comment\}.*?\\end\{comment\})").replace_all(text, blank).into_owned()
 }

@@ -1,7 +1,7 @@
 //! The marks of LaTeX and Markdown that only say how an answer is printed.
 
-use super::fold::offset_in;
-use super::pattern;
+use super::offsets::offset_in;
+use super::pattern::pattern;
 use crate::model::alphabet::Alphabet;
 
 /// The places of all such marks, in order.

@@ -1,15 +1,18 @@
 //! From bytes to descriptions, with a remark for every error and every guess; and from descriptions to text.
 
 pub(crate) mod decode;
-pub(crate) mod diagnostic;
 pub(crate) mod file;
 pub(crate) mod fold;
+mod format;
 pub(crate) mod html;
 mod jflap;
 pub(crate) mod latex;
 mod machine;
 mod markup;
+mod offsets;
+pub(crate) mod pattern;
 pub(crate) mod reader;
+mod symbol_class;
 pub(crate) mod text;
 mod tools;
 pub(crate) mod write;
@@ -17,45 +20,13 @@ pub(crate) mod yaml;
 
 use itertools::Itertools;
 
-use self::diagnostic::{Diagnostic, Remark, Severity};
-use self::reader::Reader;
+use self::format::Format;
+use self::reader::{Context, Reader};
+use crate::diagnostic::{self, Diagnostic, Remark, Severity};
 use crate::model::Span;
 use crate::model::alphabet::Alphabet;
 use crate::model::conventions::Conventions;
 use crate::model::description::{Description, Kind};
-
-/// Compiles a pattern once, on first use.
-macro_rules! pattern {
-    ($source:expr) => {{
-        static PATTERN: std::sync::LazyLock<::regex::Regex> =
-            std::sync::LazyLock::new(|| $crate::formats::compile(&$source));
-        &*PATTERN
-    }};
-}
-pub(crate) use pattern;
-
-/// Unicode's exact letters take a millisecond to compile at each use. Whole blocks of scripts serve as well here.
-pub(crate) fn compile(source: &str) -> regex::Regex {
-    const LETTER: &str = r"[A-Za-zÀ-ÖØ-öø-\x{1FFF}\x{3040}-\x{D7FF}]";
-    regex::Regex::new(&source.replace(r"\w", r"[0-9_\p{L}]").replace(r"\p{L}", LETTER))
-        .expect("the pattern is valid")
-}
-
-/// What is known of a file before it is read.
-#[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
-    pub(crate) alphabet: &'a Alphabet,
-    /// What the exercise asks for. It settles doubts, and may be empty.
-    pub(crate) kinds: &'a [Kind],
-    pub(crate) conventions: &'a Conventions,
-}
-
-/// A file format that is known by its content.
-struct Format {
-    name: &'static str,
-    recognises: fn(&str) -> bool,
-    read: fn(&mut Reader, &str) -> Option<Description>,
-}
 
 /// The first that recognises a file reads it.
 const FORMATS: [Format; 9] = [

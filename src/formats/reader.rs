@@ -1,7 +1,8 @@
 //! What every reader shares: the alphabet, the remarks so far, and how symbols and ε are spelled.
 
-use super::diagnostic::{Remark, Severity, quote};
-use super::{Context, decode, html, latex};
+use super::{decode, html, latex};
+use crate::diagnostic::wording::quote;
+use crate::diagnostic::{Remark, Severity};
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::conventions::Conventions;
@@ -14,6 +15,18 @@ pub(crate) const EMPTY_WORDS: [&str; 10] =
 const LIKELY_EMPTY_WORDS: [&str; 8] = ["e", "∈", "∊", "empty", "nil", "null", "Ε", "^"];
 /// Remarks past this many are not kept, but for the first error.
 const MOST_REMARKS: usize = 200;
+
+/// What is known of a file before it is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub(crate) alphabet: &'a Alphabet,
+    /// What the exercise asks for. It settles doubts, and may be empty.
+    pub(crate) kinds: &'a [Kind],
+    pub(crate) conventions: &'a Conventions,
+}
+
+pub(super) const MACHINES: [Kind; 4] = [Kind::Dfa, Kind::Nfa, Kind::Pda, Kind::Tm];
+pub(super) const GRAMMARS: [Kind; 2] = [Kind::Cfg, Kind::Grammar];
 
 pub(crate) struct Reader<'a> {
     pub(crate) alphabet: &'a Alphabet,

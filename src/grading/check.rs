@@ -5,14 +5,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::result::{CheckResult, Verdict};
 use super::{function, language};
 use crate::compare::{Doubt, Side};
+use crate::diagnostic::{self, Diagnostic, Severity, wording};
 use crate::exercise::question::{Certainty, Flaw, Question};
 use crate::exercise::requirement::{Findings, Violation};
 use crate::exercise::spec::{Credit, spelling};
 use crate::exercise::{Exercise, Task};
 use crate::feedback::credit;
-use crate::formats::diagnostic::{self, Diagnostic, Severity};
-use crate::formats::reader::Reader;
-use crate::formats::{Context, Reading};
+use crate::formats::Reading;
+use crate::formats::reader::{Context, Reader};
 use crate::model::limits;
 
 const DEFAULT_VIOLATION_COST: f64 = 0.5;
@@ -75,7 +75,7 @@ pub(super) fn unreadable(exercise: &Exercise) -> CheckResult {
 }
 
 pub(super) fn undecided(exercise: &Exercise, doubt: &Doubt) -> CheckResult {
-    let show = |word| diagnostic::quote(&exercise.alphabet.show(word));
+    let show = |word| wording::quote(&exercise.alphabet.show(word));
     let cause = match doubt {
         Doubt::Word { word, side: Side::Answer, limit } => {
             format!("on {} the answer reached {limit} without a result", show(word))

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use super::check::check;
 use super::result::{CheckResult, ClassResult, SCHEMA, StudentResult, Verdict};
 use super::submissions::{Candidate, Handed, Student, Submissions};
-use crate::error::Error;
+use crate::diagnostic::error::Error;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::exercise::Exercise;
 use crate::exercise::course::Course;
-use crate::formats::diagnostic::{Diagnostic, Severity};
 
 impl Course {
     /// Grades a folder of submissions or an LMS download, on rayon's threads.

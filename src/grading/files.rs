@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::error::Error;
+use crate::diagnostic::error::Error;
 use crate::formats::decode::document_kind;
 use crate::formats::file::{read_file, read_limited};
 use crate::model::limits::{self, Budget};

@@ -5,13 +5,14 @@ use itertools::Itertools;
 use super::check::{conclude, undecided};
 use super::language::TRACE_LINES;
 use super::result::{CheckResult, Verdict};
-use crate::compare::{Doubt, Method, Side};
+use crate::compare::method::Method;
+use crate::compare::{Doubt, Side};
+use crate::diagnostic::wording::counted;
 use crate::exercise::function::{Computed, Function, compute, simulator};
 use crate::exercise::{Exercise, requirement};
 use crate::feedback::trace::Trace;
 use crate::feedback::{Counterexample, Expected, credit, nearest};
 use crate::formats::Reading;
-use crate::formats::diagnostic::counted;
 use crate::model::description::Description;
 use crate::model::limits::{self, Budget};
 

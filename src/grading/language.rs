@@ -3,17 +3,21 @@
 use super::check::{conclude, undecided};
 use super::result::{CheckResult, Verdict};
 use crate::compare::language::Language;
-use crate::compare::{Comparison, Difference, Method, seal};
+use crate::compare::method::Method;
+use crate::compare::{Comparison, Difference, seal};
+use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::exercise::Exercise;
 use crate::exercise::requirement::{self, Violation};
 use crate::exercise::spec::{Credit, FeedbackLevel};
-use crate::exercise::{Exercise, target::Target};
+use crate::exercise::target::Target;
 use crate::feedback::profile::{Counts, Profile};
 use crate::feedback::trace::Trace;
 use crate::feedback::{Counterexample, Expected, credit, hints, nearest, repair};
 use crate::formats::Reading;
-use crate::formats::diagnostic::{Diagnostic, Severity, counted};
 use crate::model::conventions::PdaAccept;
-use crate::model::description::{Description, Outcome};
+use crate::model::description::Description;
+use crate::model::outcome::Outcome;
 use crate::model::pda::{Acceptance, Pda};
 use crate::model::tm::Tm;
 

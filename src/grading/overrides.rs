@@ -6,10 +6,11 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::result::ClassResult;
-use crate::error::Error;
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::nearest;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::exercise::spec::OneOrMany;
 use crate::exercise::toml_file;
-use crate::formats::diagnostic::{Diagnostic, Severity, nearest};
 use crate::formats::file::read_file;
 
 #[derive(Default, Deserialize)]

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::compare::Method;
+use crate::compare::method::Method;
+use crate::diagnostic::Diagnostic;
 use crate::exercise::Exercise;
 use crate::exercise::requirement::Violation;
 use crate::exercise::spec::FeedbackLevel;
 use crate::feedback::{Counterexample, Hint};
-use crate::formats::diagnostic::Diagnostic;
 
 pub(crate) const SCHEMA: u32 = 1;
 
@@ -163,7 +163,7 @@ impl CheckResult {
         match cause {
             None => CheckResult::new(exercise, Verdict::Missing, "Nothing was handed in."),
             Some(cause) => CheckResult {
-                diagnostics: vec![Diagnostic::new(crate::Severity::Error, cause)],
+                diagnostics: vec![Diagnostic::new(crate::diagnostic::Severity::Error, cause)],
                 ..CheckResult::new(exercise, Verdict::Invalid, "The file cannot be opened.")
             },
         }

@@ -5,15 +5,16 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::result::CheckResult;
-use crate::error::Error;
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::error::Error;
 use crate::exercise::Exercise;
 use crate::exercise::spec::Spec;
-use crate::formats::diagnostic::Diagnostic;
-use crate::formats::reader::Reader;
-use crate::formats::{self, Context};
+use crate::formats;
+use crate::formats::reader::{Context, Reader};
 use crate::model::alphabet::{Alphabet, Symbol, Word};
-use crate::model::description::{Description, Kind, Outcome};
+use crate::model::description::{Description, Kind};
 use crate::model::limits;
+use crate::model::outcome::Outcome;
 
 /// An answer that could be read.
 #[derive(Clone, Debug)]

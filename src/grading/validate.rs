@@ -6,10 +6,11 @@ use serde::Serialize;
 use super::result::Verdict;
 use crate::compare::language::Language;
 use crate::compare::{self, Comparison};
+use crate::diagnostic::wording::{counted, quote};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::exercise::requirement::Requirement;
 use crate::exercise::{Exercise, Task};
-use crate::formats::diagnostic::{Diagnostic, Severity, counted, quote};
-use crate::formats::text::regex::PLUS_NOTE;
+use crate::formats::text::regex::parser::PLUS_NOTE;
 use crate::model::conventions::{Conventions, RegexPlus};
 use crate::model::description::{Description, Kind};
 
@@ -219,7 +220,7 @@ fn about_plus(exercise: &Exercise, remark: &Diagnostic) -> Diagnostic {
         let conventions = Conventions { regex_plus: Some(plus), ..Conventions::default() };
         let reading = crate::formats::read(
             text?.as_bytes(),
-            crate::formats::Context {
+            crate::formats::reader::Context {
                 alphabet: &exercise.alphabet,
                 kinds: &[Kind::Regex],
                 conventions: &conventions,

@@ -7,7 +7,8 @@ use super::alphabet::Symbol;
 use super::automaton::Automaton;
 use super::grammar::general::GeneralGrammar;
 use super::grammar::{Grammar, earley};
-use super::limits::{self, Limit};
+use super::limits;
+use super::outcome::Outcome;
 use super::pda::Pda;
 use super::regex::Regex;
 use super::set::Set;
@@ -52,37 +53,6 @@ pub(crate) enum Description {
     Tm(Tm),
     General(GeneralGrammar),
     Set(Set),
-}
-
-/// What a description does with one word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Accept,
-    Reject,
-    /// Proved never to halt, and so not accepted.
-    Loop,
-    Undecided(Limit),
-}
-
-impl Outcome {
-    /// Whether the word is in the language, or the limit that kept that unknown.
-    pub(crate) fn accepted(self) -> Result<bool, Limit> {
-        match self {
-            Outcome::Accept => Ok(true),
-            Outcome::Reject | Outcome::Loop => Ok(false),
-            Outcome::Undecided(limit) => Err(limit),
-        }
-    }
-}
-
-impl From<Result<bool, Limit>> for Outcome {
-    fn from(accepted: Result<bool, Limit>) -> Self {
-        match accepted {
-            Ok(true) => Outcome::Accept,
-            Ok(false) => Outcome::Reject,
-            Err(limit) => Outcome::Undecided(limit),
-        }
-    }
 }
 
 impl Description {

@@ -32,6 +32,7 @@ pub(crate) mod graph;
 pub(crate) mod limits;
 mod minimize;
 pub(crate) mod nfa;
+pub(crate) mod outcome;
 pub(crate) mod pda;
 pub(crate) mod regex;
 pub(crate) mod run;

@@ -4,22 +4,14 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::graded::Graded;
 use super::staging::Staging;
 use super::{html, spreadsheet, table, text};
-use crate::error::Error;
-use crate::exercise::course::Course;
+use crate::diagnostic::error::Error;
+use crate::formats::pattern::pattern;
 use crate::grading::result::ClassResult;
-use crate::grading::submissions::Submissions;
 
 const RESULTS: &str = "results.json";
-
-/// All that the reports show.
-pub(crate) struct Graded<'a> {
-    pub(crate) course: &'a Course,
-    pub(crate) submissions: &'a Submissions,
-    pub(crate) class: &'a ClassResult,
-    pub(crate) unmatched: &'a [(String, String)],
-}
 
 /// A file name for each student that is safe on every system, and that no other student has in any case of letters.
 fn file_names(class: &ClassResult) -> Vec<String> {
@@ -31,8 +23,7 @@ fn file_names(class: &ClassResult) -> Vec<String> {
     };
     let uses =
         itertools::Itertools::counts(class.students.iter().map(|student| safe(&student.id).to_lowercase()));
-    let is_device =
-        |name: &str| crate::formats::pattern!(r"(?i)^(|con|prn|aux|nul|com[0-9]|lpt[0-9])$").is_match(name);
+    let is_device = |name: &str| pattern!(r"(?i)^(|con|prn|aux|nul|com[0-9]|lpt[0-9])$").is_match(name);
     let name = |id: &str| {
         if uses[&safe(id).to_lowercase()] > 1 || is_device(&safe(id)) {
             format!("{}_{}", safe(id), &blake3::hash(id.as_bytes()).to_hex()[..8])

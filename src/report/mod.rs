@@ -4,6 +4,7 @@ pub(crate) mod bundle;
 pub(crate) mod diagram;
 pub(crate) mod folder;
 pub(crate) mod gradebook;
+pub(crate) mod graded;
 pub(crate) mod html;
 pub(crate) mod lms;
 mod spreadsheet;

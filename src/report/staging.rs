@@ -5,7 +5,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::error::Error;
+use crate::diagnostic::error::Error;
 
 pub(crate) const PREFIX: &str = ".nerode-unfinished-";
 

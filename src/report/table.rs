@@ -5,9 +5,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::text::{BOLD, DIM, block, colour};
 use super::{printable, shown};
+use crate::diagnostic::Severity;
+use crate::diagnostic::wording::counted;
 use crate::exercise::Exercise;
 use crate::feedback::Expected;
-use crate::formats::diagnostic::{Severity, counted};
 use crate::grading::result::{CheckResult, ClassResult, StudentResult, Verdict};
 
 /// Past this many students, the lines for single answers are left to the reports.

@@ -3,9 +3,9 @@
 use anstyle::{AnsiColor, Style};
 
 use super::{printable, shown};
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::exercise::Exercise;
 use crate::feedback::{Counterexample, Expected};
-use crate::formats::diagnostic::{Diagnostic, Severity};
 use crate::grading::result::{CheckResult, StudentResult, Verdict};
 
 pub(crate) const BOLD: Style = Style::new().bold();

@@ -1,5 +1,7 @@
 //! Membership by plain search, which shares no code with the engines.
 
+use std::collections::{BTreeSet, HashSet};
+
 use crate::model::alphabet::{Word, words_up_to};
 use crate::model::conventions::{TmAccept, TmTape};
 use crate::model::description::Description;
@@ -7,7 +9,6 @@ use crate::model::grammar::{Grammar, Item};
 use crate::model::pda::Acceptance;
 use crate::model::regex::{Form, Regex};
 use crate::model::tm::{Action, Cell, Tm};
-use std::collections::{BTreeSet, HashSet};
 
 /// For each word up to `length`, in order, whether it is accepted; or `None` where a plain search cannot tell.
 pub(crate) fn brute_force(description: &Description, length: usize) -> Vec<(Word, Option<bool>)> {

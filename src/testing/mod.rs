@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 pub(crate) use self::brute_force::brute_force;
-use crate::formats::{self, Context};
+use crate::formats;
+use crate::formats::reader::Context;
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Symbol};
 use crate::model::automaton::{self, Automaton};

@@ -11,9 +11,8 @@ use itertools::Itertools;
 use super::side_by_side;
 use crate::compare::slices::arena::{Arena, Node};
 use crate::compare::slices::grammar::GrammarSlices;
-use crate::model::grammar::Item;
-use crate::model::grammar::Variable;
 use crate::model::grammar::cnf::Cnf;
+use crate::model::grammar::{Item, Variable};
 use crate::model::limits::{Budget, Limit};
 
 /// A set of variables.

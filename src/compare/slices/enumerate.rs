@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::arena::{Arena, Node};
 use super::one_tape::{Head, Table};
-use super::{Slice, Threads};
+use super::slice::Slice;
 use crate::model::alphabet::{Word, symbols};
 use crate::model::conventions::TmTape;
 use crate::model::limits::{self, Budget, Limit};
@@ -22,6 +22,14 @@ const CHOICE_COST: u64 = 12;
 const GENERAL_STEP_COST: u64 = 4;
 /// The steps allowed to each run once some run has used up `RUN_STEPS`, since the verdict cannot be `correct`.
 const STEPS_ONCE_STUCK: u64 = 5_000;
+
+/// Whether a machine's subtrees may run in parallel. They may not while other checks can wait for the result: a
+/// thread that waits for a subtree takes up other checks meanwhile, and would then wait for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Threads {
+    All,
+    One,
+}
 
 /// What the lengths so far have shown.
 #[derive(Clone, Copy, Default)]

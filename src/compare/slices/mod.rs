@@ -1,59 +1,28 @@
 //! A language as its slices: the words of length 0, 1, 2 and so on, made on demand.
 
 pub(crate) mod arena;
-mod enumerate;
+pub(super) mod enumerate;
+pub(super) mod excess;
 pub(crate) mod grammar;
 pub(super) mod one_tape;
 pub(crate) mod set;
+pub(crate) mod slice;
 pub(crate) mod walk;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use self::arena::{Arena, Node};
-use self::enumerate::{Enumeration, History};
+use self::enumerate::{Enumeration, History, Threads};
 use self::grammar::GrammarSlices;
+use self::slice::Slice;
 use self::walk::Unrolling;
-use super::Depth;
-use crate::model::alphabet::{Word, symbols};
+use super::depth::Depth;
+use crate::model::alphabet::Word;
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;
 use crate::model::grammar::general::GeneralGrammar;
 use crate::model::limits::{self, Budget, Limit};
 use crate::model::tm::simulator::Goal;
-
-/// The words of one length. Only a Turing machine or a general grammar fills more than `accepted`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Slice {
-    pub(crate) accepted: Node,
-    /// Words on which a budget ran out.
-    pub(crate) unknown: Node,
-    /// Where halting matters: words on which the machine is proved not to halt.
-    pub(crate) looping: Node,
-    /// Where halting matters: words that are never accepted, but on which it may not halt.
-    pub(crate) may_loop: Node,
-}
-
-impl Slice {
-    #[inline]
-    fn try_from_fn(mut make: impl FnMut(fn(&Slice) -> Node) -> Result<Node, Limit>) -> Result<Slice, Limit> {
-        Ok(Slice {
-            accepted: make(|slice| slice.accepted)?,
-            unknown: make(|slice| slice.unknown)?,
-            looping: make(|slice| slice.looping)?,
-            may_loop: make(|slice| slice.may_loop)?,
-        })
-    }
-}
-
-/// Whether a machine's subtrees may run in parallel. They may not while other checks can wait for the result: a
-/// thread that waits for a subtree takes up other checks meanwhile, and would then wait for itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Threads {
-    All,
-    One,
-}
 
 pub(crate) enum Source {
     Dfa(Unrolling<Arc<Dfa>>),
@@ -200,46 +169,5 @@ impl Slices {
             }
         };
         Ok((Slice { accepted, ..Slice::default() }, arena.budget.spent()))
-    }
-}
-
-/// Finds words that one language accepts and another is known not to, by walking their slices together.
-#[derive(Default)]
-pub(crate) struct Excess {
-    /// Triples of (ours, theirs, unknown to them) below which there is no such word.
-    covered: FxHashSet<[Node; 3]>,
-}
-
-impl Excess {
-    pub(crate) fn first(&mut self, ours: &Slices, theirs: &Slices, length: usize) -> Option<Word> {
-        let (our_slice, their_slice) = (ours.by_length[length], theirs.by_length[length]);
-        let nodes = [our_slice.accepted, their_slice.accepted, their_slice.unknown];
-        let mut word = self.reversed_word(&ours.arena, &theirs.arena, nodes)?;
-        word.reverse();
-        Some(word)
-    }
-
-    fn reversed_word(&mut self, ours: &Arena, theirs: &Arena, nodes: [Node; 3]) -> Option<Word> {
-        match nodes {
-            [Node::NOTHING, _, _] => return None,
-            [Node::EPSILON, accepted, unknown] => {
-                return (accepted.max(unknown) == Node::NOTHING).then(Word::new);
-            }
-            _ if self.covered.contains(&nodes) => return None,
-            _ => {}
-        }
-        for symbol in symbols(ours.symbols()) {
-            let below = [
-                ours.child(nodes[0], symbol),
-                theirs.child(nodes[1], symbol),
-                theirs.child(nodes[2], symbol),
-            ];
-            if let Some(mut word) = self.reversed_word(ours, theirs, below) {
-                word.push(symbol);
-                return Some(word);
-            }
-        }
-        self.covered.insert(nodes);
-        None
     }
 }

@@ -9,16 +9,17 @@ use crate::model::alphabet::Symbol;
 use crate::model::dfa::Dfa;
 use crate::model::limits::{Budget, Limit};
 use crate::model::set::follower::Follower;
+use crate::model::set::lazy::LazyAutomaton;
 use crate::model::set::{Join, Set};
 use crate::model::state::StateId;
 
 impl Walk for Follower {
     fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit> {
-        Follower::next(self, state, symbol, budget)
+        LazyAutomaton::next(self, state, symbol, budget)
     }
 
     fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
-        Follower::accepts(self, state, budget)
+        LazyAutomaton::accepts(self, state, budget)
     }
 }
 

@@ -5,6 +5,7 @@ mod sealed;
 
 use fastrand::Rng;
 
+use super::depth::{Depth, Effort};
 use super::*;
 use crate::model::alphabet::{Alphabet, words_up_to};
 use crate::model::description::Description;
@@ -132,7 +133,7 @@ fn no_proof_joins_what_slices_tell_apart() {
         let second = edited(&edited(&first, &mut rng), &mut rng);
         let (ours, theirs) = (language(&first, 12), language(&second, 12));
         let (mut excess, cnfs) = (
-            [slices::Excess::default(), slices::Excess::default()],
+            [slices::excess::Excess::default(), slices::excess::Excess::default()],
             [ours.cnf().unwrap(), theirs.cnf().unwrap()],
         );
         let mut first_excess = |side: usize, a: &Language, b: &Language| {

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::{Flaw, Sheet};
+use crate::diagnostic::wording::{counted, quote};
 use crate::exercise::build::Builder;
 use crate::exercise::spec::QuestionSpec;
-use crate::formats::diagnostic::{counted, quote};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::text::lines;
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::description::Description;

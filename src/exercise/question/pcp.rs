@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Flaw, Sheet};
 use crate::exercise::build::Builder;
 use crate::exercise::spec::QuestionSpec;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::model::alphabet::{Alphabet, Word};
 
 pub(crate) struct Pcp {

@@ -4,14 +4,14 @@ use itertools::iproduct;
 
 use super::{Certainty, Flaw, Sheet};
 use crate::compare::language::Language;
+use crate::diagnostic::Severity;
 use crate::exercise::spec::Lemma;
-use crate::formats::diagnostic::Severity;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::text::set::read_family;
 use crate::model::alphabet::{Alphabet, Symbol, Word};
 use crate::model::description::Description;
 use crate::model::limits::{Budget, Limit};
-use crate::model::set::word_at;
+use crate::model::set::numbers::word_at;
 
 pub(crate) struct Pumping {
     pub(super) language: Language,

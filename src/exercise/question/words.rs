@@ -5,10 +5,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Flaw, Sheet, accepts};
+use crate::diagnostic::wording::counted;
 use crate::exercise::build::Builder;
 use crate::exercise::spec::QuestionSpec;
-use crate::formats::diagnostic::counted;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::text::lines;
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Word};

@@ -6,8 +6,9 @@
 use itertools::Itertools;
 
 use super::{Searched, lookahead};
+use crate::compare::Doubt;
+use crate::compare::depth::Depth;
 use crate::compare::slices::arena::{Arena, Node};
-use crate::compare::{Depth, Doubt};
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::grammar::{Grammar, Item, earley, show_items};
 use crate::model::limits::{self, Budget, Limit};

@@ -2,19 +2,19 @@
 
 mod ambiguity;
 mod automata;
-mod grammars;
+pub(crate) mod grammars;
 mod lookahead;
 mod runs;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::grammars::useless_variables;
 use super::Exercise;
 use super::spec::spelling;
 use crate::compare::Doubt;
 use crate::compare::language::Language;
-use crate::formats::diagnostic::{counted, line_of};
+use crate::diagnostic::line_of;
+use crate::diagnostic::wording::counted;
 use crate::model::Span;
 use crate::model::description::{Description, Kind};
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::{Needs, Visit, lists, variants};
+use super::edits::{Needs, Visit, lists, variants};
 use crate::model::alphabet::{Alphabet, Symbol, symbols};
 use crate::model::description::Description;
 use crate::model::grammar::{Grammar, Item, Variable};

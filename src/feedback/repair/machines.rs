@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::{Itertools, iproduct};
 
-use super::{Needs, Visit, lists, variants};
+use super::edits::{Needs, Visit, lists, variants};
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Word, symbols};
 use crate::model::automaton::{self, Automaton};

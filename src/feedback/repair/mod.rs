@@ -3,12 +3,14 @@
 //! A candidate must first get some witness words right, which costs microseconds. Only then is it compared in full,
 //! and each one that fails there adds a witness.
 
+mod edits;
 mod grammar;
 mod machines;
 mod regex;
 
 use std::ops::ControlFlow;
 
+use self::edits::{Needs, Visit};
 use crate::compare::{Comparison, Difference};
 use crate::exercise::target::Target;
 use crate::exercise::{Exercise, requirement};
@@ -35,16 +37,6 @@ pub(crate) struct Repair {
     /// Whether the edited answer meets every requirement too.
     pub(crate) is_complete: bool,
 }
-
-/// Which way an answer is wrong. Adding to an answer cannot cure the one, nor can removing cure the other.
-#[derive(Clone, Copy)]
-struct Needs {
-    more: bool,
-    fewer: bool,
-}
-
-/// Takes a candidate, the place of its edit, and that place in words.
-type Visit<'a> = dyn FnMut(Description, Span, &dyn Fn() -> String) -> ControlFlow<()> + 'a;
 
 fn each_edit(
     description: &Description,
@@ -208,30 +200,4 @@ impl Search<'_> {
         self.comparisons += 1;
         if self.comparisons < MOST_COMPARISONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
-}
-
-/// The lists that deleting, replacing or inserting one item makes, or swapping two neighbours.
-fn variants<'a, T: Copy + PartialEq>(list: &'a [T], items: &'a [T]) -> impl Iterator<Item = Vec<T>> + 'a {
-    let edit = move |at: usize, cut: usize, new: &[T]| [&list[..at], new, &list[at + cut..]].concat();
-    let with_item = move |places: usize, cut| {
-        (0..places).flat_map(move |at| {
-            items
-                .iter()
-                .filter(move |&item| list.get(at) != Some(item))
-                .map(move |&item| edit(at, cut, &[item]))
-        })
-    };
-    let swaps = (1..list.len())
-        .filter(move |&at| list[at - 1] != list[at])
-        .map(move |at| edit(at - 1, 2, &[list[at], list[at - 1]]));
-    (0..list.len())
-        .map(move |at| edit(at, 1, &[]))
-        .chain(with_item(list.len(), 1))
-        .chain(with_item(list.len() + 1, 0))
-        .chain(swaps)
-}
-
-/// Every list of `length` items.
-fn lists<T: Copy>(items: &[T], length: usize) -> impl Iterator<Item = Vec<T>> {
-    itertools::Itertools::multi_cartesian_product((0..length).map(|_| items.iter().copied()))
 }

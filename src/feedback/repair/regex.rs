@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::Visit;
+use super::edits::Visit;
 use crate::formats::write::text;
 use crate::model::alphabet::{Alphabet, symbols};
 use crate::model::description::Description;

@@ -1,8 +1,9 @@
 //! The trace of a grammar: a derivation, and its tree.
 
+use itertools::Itertools;
+
 use super::{MOST_STEPS, Step, Trace, Tracer, Tree};
 use crate::model::grammar::{Grammar, Item, earley, show_items};
-use itertools::Itertools;
 
 impl Tracer<'_> {
     pub(super) fn derivation(&self, forms: impl Iterator<Item = Vec<Item>>, names: &[String]) -> Trace {

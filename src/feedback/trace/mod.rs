@@ -7,10 +7,11 @@ mod run;
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::formats::diagnostic::counted;
+use crate::diagnostic::wording::counted;
 use crate::model::alphabet::{Alphabet, Symbol};
-use crate::model::description::{Description, Outcome};
+use crate::model::description::Description;
 use crate::model::limits::{self, Budget};
+use crate::model::outcome::Outcome;
 
 /// A trace keeps this many steps at most.
 const MOST_STEPS: usize = 600;

@@ -1,12 +1,13 @@
 //! The trace of a finite automaton or an expression.
 
+use itertools::Itertools;
+
 use super::{MOST_STEPS, Step, Trace, Tracer};
 use crate::formats::write::text;
 use crate::model::alphabet::Symbol;
 use crate::model::automaton::Automaton;
-use crate::model::graph::{self};
+use crate::model::graph;
 use crate::model::regex::{Form, Regex};
-use itertools::Itertools;
 
 impl Tracer<'_> {
     pub(super) fn automaton(&self, automaton: &Automaton) -> Trace {

@@ -1,13 +1,15 @@
 //! The trace of a PDA or a Turing machine: the configurations of one run.
 
+use itertools::Itertools;
+
 use super::{MOST_STEPS, SEARCH_WORK, Step, Tape, Trace, Tracer};
 use crate::formats::write::{cell_name, show_stack};
-use crate::model::description::{Description, Outcome};
+use crate::model::description::Description;
 use crate::model::graph::Numbering;
 use crate::model::limits::Budget;
+use crate::model::outcome::Outcome;
 use crate::model::run::{Machine, Snapshot};
 use crate::model::state::StateId;
-use itertools::Itertools;
 
 impl Tracer<'_> {
     /// Searches breadth first for an accepting run, or else for the run that gets furthest.

@@ -3,10 +3,10 @@
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-use super::{child, children, descendant, field, span};
-use crate::formats::diagnostic::quote;
+use super::xml::{child, children, descendant, field, span};
+use crate::diagnostic::wording::quote;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::Label;
-use crate::formats::machine::{Draft, Origin};
 use crate::formats::reader::Reader;
 use crate::model::description::{Description, Kind};
 use crate::model::state::State;

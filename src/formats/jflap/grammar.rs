@@ -3,10 +3,10 @@
 use itertools::Itertools;
 use roxmltree::Node;
 
-use super::{child, field, span};
-use crate::formats::diagnostic::quote;
+use super::xml::{child, field, span};
+use crate::diagnostic::wording::quote;
 use crate::formats::reader::Reader;
-use crate::formats::text::into_description;
+use crate::formats::text::grammar::into_description;
 use crate::model::Span;
 use crate::model::description::Description;
 use crate::model::grammar::general::{GeneralGrammar, GeneralRule};

@@ -1,18 +1,21 @@
 //! JFLAP's XML files, versions 4 to 8. The meaning is JFLAP's, without its known bugs.
 
 mod automaton;
+mod expression;
 mod grammar;
 mod turing;
 mod version8;
+mod xml;
 
-use roxmltree::{Document, Node};
+use roxmltree::Document;
 
-use super::Format;
+use self::expression::expression;
+use self::xml::{descendant, nesting, span, unsupported, value};
+use super::format::Format;
+use super::pattern::pattern;
 use super::reader::Reader;
-use super::text::regex::{self, Dialect};
-use crate::model::Span;
 use crate::model::description::{Description, Kind};
-use crate::model::limits;
+use crate::model::{Span, limits};
 
 pub(super) const FORMAT: Format = Format { name: "JFLAP", recognises, read };
 
@@ -24,7 +27,7 @@ fn recognises(text: &str) -> bool {
 
 fn read(reader: &mut Reader, text: &str) -> Option<Description> {
     // Blank lines before the declaration come from pasting, and XML forbids them.
-    let declaration = super::pattern!(r"^\s*<\?xml[^>]*\?>").find(text).map_or("", |found| found.as_str());
+    let declaration = pattern!(r"^\s*<\?xml[^>]*\?>").find(text).map_or("", |found| found.as_str());
     let blanked = " ".repeat(declaration.len()) + &text[declaration.len()..];
     reader.within(limits::NESTING, nesting(text), Span::default())?;
     let document = match Document::parse(&blanked) {
@@ -71,76 +74,4 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
         Some(other) => unsupported(reader, root, other),
         None => reader.fail(span(root), "this XML file has no `<type>`, so it is not one that JFLAP saved"),
     }
-}
-
-/// How deep the elements go, counted before a parser recurses into them.
-fn nesting(text: &str) -> usize {
-    let steps =
-        text.split('<').skip(1).map(|tag| match tag.split('>').next().unwrap_or_default().as_bytes() {
-            [b'/', ..] => -1,
-            [b'!' | b'?', ..] | [.., b'/'] => 0,
-            _ => 1,
-        });
-    steps
-        .scan(0usize, |depth, step| {
-            *depth = depth.saturating_add_signed(step);
-            Some(*depth)
-        })
-        .max()
-        .unwrap_or(0)
-}
-
-fn unsupported(reader: &mut Reader, node: Node, kind: &str) -> Option<Description> {
-    let what = if kind.starts_with("mealy") || kind.starts_with("moore") {
-        "a machine with output".into()
-    } else {
-        format!("of the type {}", super::diagnostic::quote(kind))
-    };
-    reader.fail(
-        span(node),
-        format!("this JFLAP file is {what}, which does not describe a language that Nerode can check"),
-    )
-}
-
-fn expression(reader: &mut Reader, node: Node) -> Option<Description> {
-    let folded = super::fold::Folded::new(value(node), reader.alphabet);
-    let whole = node.first_child().map_or(span(node), span);
-    let is_verbatim = whole.end - whole.start == value(node).len();
-    let span_of = |part: &str| {
-        if is_verbatim {
-            Span { start: whole.start + folded.span(part).start, end: whole.start + folded.span(part).end }
-        } else {
-            whole
-        }
-    };
-    if folded.text.contains(|c| " |?".contains(c) && !reader.alphabet.uses(c)) {
-        reader.note(whole, "spaces, `|` and `?` were read as in other regular expressions, though JFLAP takes them as symbols");
-    }
-    regex::parse(reader, &folded.text, Dialect::Jflap, &span_of).map(Description::Regex)
-}
-
-fn span(node: Node) -> Span {
-    node.range().into()
-}
-
-fn children<'a, 'i>(node: Node<'a, 'i>, name: &str) -> impl Iterator<Item = Node<'a, 'i>> {
-    node.children().filter(move |child| child.has_tag_name(name))
-}
-
-/// Of repeated children, the last counts.
-fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
-    children(node, name).last()
-}
-
-fn descendant<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
-    node.descendants().find(|inner| inner.has_tag_name(name))
-}
-
-fn value<'a>(node: Node<'a, '_>) -> &'a str {
-    node.children().find(Node::is_text).and_then(|text| text.text()).unwrap_or_default()
-}
-
-/// The text of a child, which is empty if the child is missing.
-fn field<'a>(node: Node<'a, '_>, name: &str) -> &'a str {
-    child(node, name).map_or("", value)
 }

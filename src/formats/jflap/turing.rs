@@ -8,10 +8,10 @@ use itertools::Itertools;
 use roxmltree::Node;
 
 use super::automaton::Graph;
-use super::{children, descendant, field, span, value};
-use crate::formats::diagnostic::quote;
+use super::xml::{children, descendant, field, span, value};
+use crate::diagnostic::wording::quote;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::{Label, Pattern, TapeAction};
-use crate::formats::machine::{Draft, Origin};
 use crate::formats::reader::Reader;
 use crate::model::description::{Description, Kind};
 use crate::model::graph::Numbering;

@@ -3,10 +3,12 @@
 use itertools::Itertools;
 use roxmltree::Node;
 
-use super::{child, children, descendant, expression, field, grammar, span, unsupported, value};
-use crate::formats::diagnostic::quote;
+use super::expression::expression;
+use super::grammar;
+use super::xml::{child, children, descendant, field, span, unsupported, value};
+use crate::diagnostic::wording::quote;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::{self, Label, Pattern, TapeAction};
-use crate::formats::machine::{Draft, Origin};
 use crate::formats::reader::Reader;
 use crate::model::description::{Description, Kind};
 

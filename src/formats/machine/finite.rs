@@ -3,18 +3,17 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::draft::{Draft, Origin};
 use super::label::Label;
-use super::{Draft, Origin};
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::formats::text::regex::class;
-use crate::model::Span;
+use crate::formats::symbol_class::class;
 use crate::model::alphabet::{Word, symbols};
 use crate::model::automaton::{Automaton, Move};
 use crate::model::description::Kind;
-use crate::model::limits;
 use crate::model::state::StateId;
+use crate::model::{Span, limits};
 
 pub(super) fn build(reader: &mut Reader, draft: Draft) -> Option<Automaton> {
     let mut moves = Vec::new();

@@ -2,17 +2,17 @@
 
 use itertools::Itertools;
 
+use super::draft::{Draft, Origin};
 use super::label::Label;
 use super::stack_symbols::Splitter;
-use super::{Draft, Origin, finite, stack_slips};
-use crate::formats::pattern;
+use super::{finite, stack_slips};
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::model::Span;
 use crate::model::conventions::PdaAccept;
 use crate::model::description::Description;
-use crate::model::limits;
 use crate::model::pda::{Acceptance, Move, Pda};
 use crate::model::tm::Tm;
+use crate::model::{Span, limits};
 
 pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description> {
     let labels = || {

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{Draft, Origin};
-use crate::formats::diagnostic::quote;
+use super::draft::{Draft, Origin};
+use crate::diagnostic::wording::quote;
 use crate::formats::reader::Reader;
 use crate::model::pda::{Move, Pda, StackSymbol};
 

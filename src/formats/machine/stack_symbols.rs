@@ -3,13 +3,12 @@
 use itertools::Itertools;
 
 use super::label;
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::model::Span;
 use crate::model::graph::Numbering;
-use crate::model::limits;
 use crate::model::pda::StackSymbol;
+use crate::model::{Span, limits};
 
 pub(super) struct Splitter {
     /// Whether each character is a symbol, but for those that the file declares.

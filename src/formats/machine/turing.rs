@@ -3,15 +3,14 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::draft::{Draft, Origin};
 use super::label::{self, Label, Pattern, TapeAction};
-use super::{Draft, Origin};
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::{Reader, look_alike};
-use crate::model::Span;
 use crate::model::conventions::{TmAccept, TmTape};
-use crate::model::limits;
 use crate::model::tm::{Action, Cell, Move, Tm};
+use crate::model::{Span, limits};
 
 const BLANKS: [&str; 7] = ["_", "□", "⊔", "␣", "␢", "blank", "Blank"];
 /// What other books write for the blank.

@@ -1,10 +1,9 @@
 //! Lines, and what surrounds an answer in them: comments, fences, numbers and prose.
 
-use super::machine::Roles;
-use super::{GRAMMARS, MACHINES};
+use super::roles::Roles;
 use crate::formats::fold::Folded;
-use crate::formats::pattern;
-use crate::formats::reader::Reader;
+use crate::formats::pattern::pattern;
+use crate::formats::reader::{GRAMMARS, MACHINES, Reader};
 use crate::model::alphabet::Alphabet;
 
 /// The lines that say something, without comments, remarks and outer spaces.

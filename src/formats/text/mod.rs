@@ -1,23 +1,19 @@
 //! Nerode's own notations, as people really type them.
 
-mod grammar;
+pub(super) mod grammar;
 pub(crate) mod lines;
 mod machine;
 pub(crate) mod regex;
+mod roles;
 pub(crate) mod set;
 
-use super::Format;
 use super::fold::Folded;
-use super::reader::Reader;
+use super::format::Format;
+use super::reader::{GRAMMARS, MACHINES, Reader};
 use crate::model::Span;
 use crate::model::description::{Description, Kind};
 
-pub(super) use self::grammar::into_description;
-
 pub(super) const FORMAT: Format = Format { name: "text", recognises: |_| true, read };
-
-const MACHINES: [Kind; 4] = [Kind::Dfa, Kind::Nfa, Kind::Pda, Kind::Tm];
-const GRAMMARS: [Kind; 2] = [Kind::Cfg, Kind::Grammar];
 
 /// Finds the kind from the content, and then from what was asked for.
 fn read(reader: &mut Reader, source: &str) -> Option<Description> {

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::formats::Format;
-use crate::formats::machine::{Draft, Origin};
+use crate::formats::format::Format;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::reader::Reader;
 use crate::model::Span;
 use crate::model::description::Description;

@@ -3,9 +3,11 @@
 //! A state is a circle of radius 3, with one of radius 2.4 inside if it accepts. A link is a stroke, followed in
 //! either order by its label and by an arrowhead whose first point lies on the rim of its target.
 
-use crate::formats::machine::{Draft, Origin};
+use crate::formats::format::Format;
+use crate::formats::latex;
+use crate::formats::machine::draft::{Draft, Origin};
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::formats::{Format, latex, pattern};
 use crate::model::Span;
 use crate::model::description::Description;
 use crate::model::state::StateId;

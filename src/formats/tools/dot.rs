@@ -3,14 +3,15 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::formats::diagnostic::quote;
-use crate::formats::machine::{Draft, Origin};
+use crate::diagnostic::wording::quote;
+use crate::formats::format::Format;
+use crate::formats::html;
+use crate::formats::machine::draft::{Draft, Origin};
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::formats::{Format, html, pattern};
-use crate::model::Span;
 use crate::model::description::Description;
 use crate::model::graph::Numbering;
-use crate::model::limits;
+use crate::model::{Span, limits};
 
 pub(in crate::formats) const FORMAT: Format = Format { name: "Graphviz DOT", recognises, read };
 

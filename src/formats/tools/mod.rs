@@ -3,43 +3,8 @@
 pub(super) mod designer_json;
 pub(super) mod designer_latex;
 pub(super) mod dot;
+mod halting_names;
 pub(super) mod morphett;
 pub(super) mod tikz;
 pub(super) mod turingmachine_io;
 pub(super) mod turingmachinesimulator;
-
-use super::machine::Draft;
-use super::reader::Reader;
-use crate::model::state::StateId;
-
-/// For simulators that have no accepting states: marks those whose names say so.
-fn mark_by_name(reader: &mut Reader, draft: &mut Draft) {
-    let mut leaves = vec![false; draft.states.len()];
-    draft.edges.iter().for_each(|edge| leaves[edge.from.index()] = true);
-    let halting = || draft.states.iter().enumerate().filter(|&(index, _)| !leaves[index]);
-    let named = |words: &[&str]| {
-        halting()
-            .filter(|(_, state)| words.iter().any(|word| state.name.to_lowercase().contains(word)))
-            .map(|(index, _)| index)
-            .collect::<Vec<_>>()
-    };
-    let rejecting = named(&["reject", "fail", "error", "not", "invalid", "unaccept"]);
-    let mut accepting = named(&["accept"]);
-    if accepting.is_empty() {
-        accepting = named(&["halt", "done", "yes", "final", "end", "finish", "stop", "success"]);
-        accepting.retain(|index| {
-            !rejecting.contains(index) && !draft.states[*index].name.to_lowercase().ends_with("no")
-        });
-        for state in accepting.iter().map(|&index| &draft.states[index]) {
-            reader.note(
-                state.span,
-                format!("no state is called `accept`, so `{}` was taken as accepting", state.name),
-            );
-        }
-    }
-    accepting
-        .into_iter()
-        .filter(|index| !rejecting.contains(index))
-        .for_each(|index| draft.states[index].accepting = true);
-    draft.rejecting = rejecting.into_iter().map(StateId::new).collect();
-}

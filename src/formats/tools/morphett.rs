@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::formats::fold::span_in;
+use crate::formats::format::Format;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::{Label, Pattern, TapeAction};
-use crate::formats::machine::{Draft, Origin};
+use crate::formats::offsets::span_in;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::formats::{Format, pattern};
 use crate::model::conventions::TmTape;
 use crate::model::description::{Description, Kind};
 use crate::model::limits;
@@ -94,6 +95,6 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
         }
         reader.within(limits::MOVES, draft.edges.len(), span)?;
     }
-    super::mark_by_name(reader, &mut draft);
+    super::halting_names::mark_by_name(reader, &mut draft);
     draft.build(reader)
 }

@@ -2,11 +2,13 @@
 
 use itertools::Itertools;
 
-use crate::formats::diagnostic::quote;
-use crate::formats::fold::span_in;
-use crate::formats::machine::{Draft, Origin};
+use crate::diagnostic::wording::quote;
+use crate::formats::format::Format;
+use crate::formats::latex;
+use crate::formats::machine::draft::{Draft, Origin};
+use crate::formats::offsets::span_in;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::formats::{Format, latex, pattern};
 use crate::model::Span;
 use crate::model::description::Description;
 

@@ -1,12 +1,13 @@
 //! Programs for turingmachine.io, bare or inside the wrapper that the site downloads.
 
-use crate::formats::diagnostic::quote;
-use crate::formats::fold::span_in;
+use crate::diagnostic::wording::quote;
+use crate::formats::format::Format;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::Label;
-use crate::formats::machine::{Draft, Origin};
+use crate::formats::offsets::span_in;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
 use crate::formats::yaml::{self, Node};
-use crate::formats::{Format, pattern};
 use crate::model::Span;
 use crate::model::description::{Description, Kind};
 use crate::model::tm::Shift;
@@ -89,6 +90,6 @@ fn read(reader: &mut Reader, text: &str) -> Option<Description> {
             });
         }
     }
-    super::mark_by_name(reader, &mut draft);
+    super::halting_names::mark_by_name(reader, &mut draft);
     draft.build(reader)
 }

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::formats::Format;
-use crate::formats::fold::span_in;
+use crate::formats::format::Format;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::Label;
-use crate::formats::machine::{Draft, Origin};
+use crate::formats::offsets::span_in;
 use crate::formats::reader::Reader;
 use crate::model::conventions::TmAccept;
 use crate::model::description::{Description, Kind};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Graph, cell_name, show_stack};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::model::alphabet::Alphabet;
 use crate::model::conventions::{TmAccept, TmTape};
 use crate::model::description::Description;

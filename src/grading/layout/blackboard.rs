@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Claim, File, Layout, Owner, text_of};
-use crate::formats::pattern;
+use super::claim::{Claim, Layout, Owner, text_of};
+use crate::formats::pattern::pattern;
+use crate::grading::files::File;
 
 /// What stands before the word for "attempt", the time, and the original name, which a receipt lacks.
 fn parts(path: &str) -> Option<(&str, &str, Option<&str>)> {

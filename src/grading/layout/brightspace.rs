@@ -1,7 +1,8 @@
 //! Brightspace: `userId-folderId - Name - Oct 5, 2026 905 PM`, as a folder or as the start of a file's name.
 
-use super::{Claim, File, Layout, Owner};
-use crate::formats::pattern;
+use super::claim::{Claim, Layout, Owner};
+use crate::formats::pattern::pattern;
+use crate::grading::files::File;
 
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Claim, File, Layout, Owner};
-use crate::formats::pattern;
+use super::claim::{Claim, Layout, Owner};
+use crate::formats::pattern::pattern;
+use crate::grading::files::File;
 
 pub(super) fn layout(files: &[(&str, &File)]) -> Layout {
     // A group's name can end in a number, and a file's can start with one. File ids are all about equally long.

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Claim, File, Layout, Owner};
+use super::claim::{Claim, Layout, Owner};
 use crate::formats::yaml::{self, Node};
+use crate::grading::files::File;
 
 const METADATA: &str = "submission_metadata.yml";
 

@@ -1,7 +1,8 @@
 //! Moodle: `Full name_N_assignsubmission_file`, as a folder or as the start of a file's name.
 
-use super::{Claim, File, Layout, Owner};
-use crate::formats::pattern;
+use super::claim::{Claim, Layout, Owner};
+use crate::formats::pattern::pattern;
+use crate::grading::files::File;
 
 pub(super) fn layout(_: &[(&str, &File)]) -> Layout {
     Box::new(|path| {

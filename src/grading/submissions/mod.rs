@@ -3,7 +3,7 @@
 mod sorter;
 
 pub(crate) use super::files::Content;
-use super::layout::Owner;
+use super::layout::claim::Owner;
 
 /// One file that may be a student's answer to one exercise.
 #[derive(Clone)]

@@ -6,13 +6,15 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::{Candidate, Content, Handed, Student, Submissions};
-use crate::error::Error;
+use crate::diagnostic::error::Error;
 use crate::exercise::Exercise;
 use crate::exercise::course::natural_order;
 use crate::formats::decode::{decode, document_kind};
-use crate::formats::{html, pattern};
+use crate::formats::html;
+use crate::formats::pattern::pattern;
 use crate::grading::files::{self, File};
-use crate::grading::layout::{self, Claim, Owner};
+use crate::grading::layout;
+use crate::grading::layout::claim::{Claim, Owner};
 use crate::grading::naming::{self, Match, Names};
 
 struct Sorter<'a> {

@@ -68,7 +68,7 @@ fn each_construction_keeps_the_language_and_meets_its_form() {
             .unwrap();
             let result = exercise.check(show(&made));
             assert!(
-                result.violations.is_empty() && result.verdict != crate::Verdict::Invalid,
+                result.violations.is_empty() && result.verdict != crate::grading::result::Verdict::Invalid,
                 "{construction:?}\n{}\n{result:?}",
                 show(&made)
             );

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use itertools::Itertools;
 
 use super::follower::Follower;
+use super::lazy::LazyAutomaton;
 use super::{Builder, Condition, Join, Mentions, Number, Part, Placement, Set, Var};
 use crate::model::alphabet::symbols;
 use crate::model::dfa::Dfa;

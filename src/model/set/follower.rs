@@ -1,13 +1,13 @@
 //! Follows a set symbol by symbol, by whichever automaton it has.
 
 use super::Set;
+use super::lazy::{DEAD, LazyAutomaton};
 use super::tracker::Tracker;
 use crate::model::alphabet::Symbol;
 use crate::model::dfa::Dfa;
 use crate::model::limits::{Budget, Limit};
 use crate::model::state::StateId;
 
-/// Every automaton here starts in state 0.
 pub(crate) enum Follower {
     Dfa(Dfa, Vec<bool>),
     Tracker(Box<Tracker>),
@@ -15,14 +15,13 @@ pub(crate) enum Follower {
     EveryPrefix(Box<Follower>),
 }
 
-pub(super) const DEAD: StateId = StateId::new(u32::MAX as usize);
-
 impl Follower {
     pub(crate) fn new(set: &Set, symbol_count: usize) -> Option<Follower> {
         match set {
-            Set::Builder(builder) => {
-                Tracker::new(builder, symbol_count).map(|tracker| Follower::Tracker(Box::new(tracker)))
-            }
+            Set::Builder(builder) => Tracker::new(builder, symbol_count, |set, symbol_count| {
+                Some(Box::new(Follower::inner(set, symbol_count)?))
+            })
+            .map(|tracker| Follower::Tracker(Box::new(tracker))),
             Set::EveryPrefix(inner) => {
                 Follower::inner(inner, symbol_count).map(|inner| Follower::EveryPrefix(Box::new(inner)))
             }
@@ -30,17 +29,14 @@ impl Follower {
         }
     }
 
-    pub(super) fn inner(set: &Set, symbol_count: usize) -> Option<Follower> {
+    fn inner(set: &Set, symbol_count: usize) -> Option<Follower> {
         let finite = set.to_dfa(symbol_count).map(|dfa| Follower::Dfa(dfa.clone(), dfa.live_states()));
         finite.or_else(|| Follower::new(set, symbol_count))
     }
+}
 
-    pub(crate) fn next(
-        &mut self,
-        state: StateId,
-        symbol: Symbol,
-        budget: &mut Budget,
-    ) -> Result<StateId, Limit> {
+impl LazyAutomaton for Follower {
+    fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit> {
         match self {
             _ if state == DEAD => Ok(DEAD),
             Follower::Dfa(dfa, live) => {
@@ -57,7 +53,7 @@ impl Follower {
         }
     }
 
-    pub(crate) fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
+    fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
         match self {
             _ if state == DEAD => Ok(false),
             Follower::Dfa(dfa, _) => Ok(dfa.is_accepting(state)),
@@ -66,8 +62,7 @@ impl Follower {
         }
     }
 
-    /// Whether the states are sure to run out, so that a long search for them all is worth it.
-    pub(super) fn is_finite(&self) -> bool {
+    fn is_finite(&self) -> bool {
         match self {
             Follower::Dfa(..) => true,
             Follower::EveryPrefix(inner) => inner.is_finite(),

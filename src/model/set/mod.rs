@@ -3,9 +3,10 @@
 pub(crate) mod compile;
 pub(crate) mod follower;
 pub(crate) mod generate;
+pub(crate) mod lazy;
 mod linear;
 mod nested;
-mod numbers;
+pub(crate) mod numbers;
 mod range;
 mod reading;
 #[cfg(test)]
@@ -138,16 +139,6 @@ impl Number {
     pub(crate) fn equals(self, other: Number) -> Condition {
         Condition::Compare(self, Relation::EQUAL, other)
     }
-}
-
-/// The value of a term whose one variable is a number.
-pub(crate) fn word_at(term: &[Part], value: usize) -> Option<Word> {
-    numbers::Values::only(value).term(term).ok()
-}
-
-/// The value of a number with one variable.
-pub(crate) fn number_at(number: &Number, value: usize) -> Option<u64> {
-    Some(numbers::Values::only(value).number(number).ok()?.clamp(0, u64::MAX.into()) as u64)
 }
 
 impl Condition {

@@ -159,3 +159,13 @@ fn first_at_least(value: i128, function: impl Fn(i128) -> i128) -> Option<i128> 
     }
     (function(low) == value).then_some(low)
 }
+
+/// The value of a term whose one variable is a number.
+pub(crate) fn word_at(term: &[Part], value: usize) -> Option<Word> {
+    Values::only(value).term(term).ok()
+}
+
+/// The value of a number with one variable.
+pub(crate) fn number_at(number: &Number, value: usize) -> Option<u64> {
+    Some(Values::only(value).number(number).ok()?.clamp(0, u64::MAX.into()) as u64)
+}

@@ -1,15 +1,14 @@
 use fastrand::Rng;
 
-use crate::compare::Depth;
+use super::Set;
+use crate::compare::depth::Depth;
 use crate::compare::language::Language;
 use crate::compare::slices::arena::Arena;
 use crate::compare::slices::set::SetSlices;
-use crate::formats::Context;
-use crate::formats::reader::Reader;
+use crate::formats::reader::{Context, Reader};
 use crate::model::alphabet::{Alphabet, words_up_to};
 use crate::model::description::Description;
 use crate::model::limits::{self, Budget};
-use crate::model::set::Set;
 use crate::testing::{ab, seeds};
 
 fn parse(text: &str, alphabet: &Alphabet) -> Result<Set, String> {

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::follower::{DEAD, Follower};
+use super::lazy::{DEAD, LazyAutomaton};
 use super::linear::{Linear, Measure};
 use super::numbers::Values;
 use super::{
@@ -34,11 +34,22 @@ enum Keep {
     Remainder(i64),
 }
 
+/// How much of a binary value the conditions need.
+#[derive(Clone, Copy)]
+enum KeepBinary {
+    Remainder(i64),
+    /// Values from this one up need not be told apart.
+    UpTo(i64),
+}
+
+/// Gives the automaton of a set that a condition names, over so many symbols.
+pub(super) type InnerAutomaton = fn(&Set, usize) -> Option<Box<dyn LazyAutomaton>>;
+
 enum Kind {
     Sum(Linear, Keep),
-    /// A variable's binary value with the given digit 1: its remainder, or else the value up to a cap.
-    Binary(Var, Symbol, Result<i64, i64>),
-    Inner(Var, Follower),
+    /// A variable's binary value with the given symbol as the digit 1.
+    Binary(Var, Symbol, KeepBinary),
+    Inner(Var, Box<dyn LazyAutomaton>),
 }
 
 struct Register {
@@ -65,6 +76,7 @@ pub(crate) struct Tracker {
     /// How many symbols before the present one the longest counted word needs.
     window: usize,
     symbol_count: usize,
+    inner_automaton: InnerAutomaton,
     states: Numbering<Arc<[Thread]>>,
     moves: rustc_hash::FxHashMap<(StateId, Symbol), StateId>,
 }
@@ -75,13 +87,18 @@ const FIRST_REGISTER: usize = 128;
 
 impl Tracker {
     /// `None` where a word variable repeats, or a condition needs more of a word than registers can keep.
-    pub(super) fn new(builder: &Builder, symbol_count: usize) -> Option<Tracker> {
+    pub(super) fn new(
+        builder: &Builder,
+        symbol_count: usize,
+        inner_automaton: InnerAutomaton,
+    ) -> Option<Tracker> {
         let mut tracker = Tracker {
             steps: Vec::new(),
             registers: Vec::new(),
             verdict: Condition::All(Vec::new()),
             window: 0,
             symbol_count,
+            inner_automaton,
             states: Numbering::default(),
             moves: Default::default(),
         };
@@ -117,7 +134,6 @@ impl Tracker {
         Some(tracker)
     }
 
-    /// Lets the exponent's own variable count the copies where it can, and otherwise says that `counter` does.
     pub(super) fn is_finite(&self) -> bool {
         self.registers.iter().all(|register| match &register.kind {
             Kind::Sum(_, Keep::Remainder(_)) | Kind::Binary(..) => true,
@@ -130,6 +146,7 @@ impl Tracker {
         })
     }
 
+    /// Lets the exponent's own variable count the copies where it can, and otherwise says that `counter` does.
     fn add_power(&mut self, base: Word, exponent: &Number, counter: Var) -> Option<()> {
         let own = Linear::of(exponent).filter(|sum| sum.factors.len() == 1).and_then(|sum| {
             match sum.factors.first_key_value()? {
@@ -248,7 +265,7 @@ impl Tracker {
         let accepted = Relation([false, false, true]);
         Some(Condition::Compare(
             self.register(
-                Kind::Inner(var, Follower::inner(&set, self.symbol_count)?),
+                Kind::Inner(var, (self.inner_automaton)(&set, self.symbol_count)?),
                 is_needed.then_some(accepted),
             )?,
             accepted,
@@ -272,7 +289,7 @@ impl Tracker {
         match number {
             Number::Constant(_) | Number::Var(_) => Some(number.clone()),
             Number::Count(..) => None,
-            Number::Binary(one, term) => self.register(binary(one, term, Err(cap?))?, None),
+            Number::Binary(one, term) => self.register(binary(one, term, KeepBinary::UpTo(cap?))?, None),
             Number::Apply(operator, left, right) => match (operator, &**left, sum(self, left), &**right) {
                 (Operator::Modulo, _, Some(sum), &Number::Constant(modulus @ 1..=1_000_000)) => {
                     self.register(Kind::Sum(sum, Keep::Remainder(modulus)), None)
@@ -282,7 +299,7 @@ impl Tracker {
                     Number::Binary(one, term),
                     _,
                     &Number::Constant(modulus @ 1..=1_000_000),
-                ) => self.register(binary(one, term, Ok(modulus))?, None),
+                ) => self.register(binary(one, term, KeepBinary::Remainder(modulus))?, None),
                 _ => Some(self.keep(left, None)?.apply(*operator, self.keep(right, None)?)),
             },
         }
@@ -407,7 +424,10 @@ impl Kind {
             }
             Kind::Binary(own, one, keep) if *own == var => {
                 let doubled = 2 * value + i64::from(symbol == *one);
-                keep.map_or_else(|cap| doubled.min(cap), |modulus| doubled % modulus)
+                match *keep {
+                    KeepBinary::Remainder(modulus) => doubled % modulus,
+                    KeepBinary::UpTo(cap) => doubled.min(cap),
+                }
             }
             Kind::Inner(own, inner) if *own == var => {
                 inner.next(StateId::new(value as usize), symbol, budget)?.index() as i64

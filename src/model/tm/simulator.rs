@@ -11,9 +11,9 @@ use super::recurrence::Watch;
 use super::tape::Configuration;
 use super::{Cell, Move, Shift, Tm};
 use crate::model::alphabet::Symbol;
-use crate::model::description::Outcome;
 use crate::model::graph::{self, Numbering};
 use crate::model::limits;
+use crate::model::outcome::Outcome;
 use crate::model::state::StateId;
 
 /// What the caller needs to know.

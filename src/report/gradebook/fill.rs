@@ -1,12 +1,13 @@
 //! Matching a class's students to the rows of a gradebook, and putting in their marks.
 
-use super::super::table::label;
+use itertools::Itertools;
+
 use super::{Filled, Gradebook, Platform, number};
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::pattern::pattern;
 use crate::grading::result::ClassResult;
 use crate::grading::submissions::Submissions;
-use itertools::Itertools;
+use crate::report::table::label;
 
 /// A name's words in any order, case and punctuation.
 fn name_key(name: &str) -> String {
@@ -167,7 +168,10 @@ impl Gradebook {
                         student
                             .results
                             .iter()
-                            .any(|result| result.verdict == crate::Verdict::Undecided && !result.overridden)
+                            .any(|result| {
+                                result.verdict == crate::grading::result::Verdict::Undecided
+                                    && !result.overridden
+                            })
                             .then(|| {
                                 format!(
                                     "{who} has an undecided answer, which counts as 0 until it is overridden"

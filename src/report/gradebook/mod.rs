@@ -9,8 +9,8 @@ use std::ops::Range;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use itertools::Itertools;
 
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::pattern::pattern;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Platform {

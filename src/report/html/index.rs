@@ -4,10 +4,10 @@ use itertools::Itertools;
 use maud::{Markup, PreEscaped, html};
 
 use super::{STYLE, answer, badge, findings, prose};
-use crate::formats::diagnostic::counted;
+use crate::diagnostic::wording::counted;
 use crate::grading::result::{CheckResult, Verdict};
 use crate::grading::similarity;
-use crate::report::folder::Graded;
+use crate::report::graded::Graded;
 use crate::report::table::{brief, label, mark};
 
 /// Groups of wrong answers that are shown with an example.

@@ -7,6 +7,7 @@ use maud::{DOCTYPE, Markup, html};
 
 use super::text::{contrast, heading};
 use super::{diagram, shown};
+use crate::formats::pattern::pattern;
 use crate::formats::write::{self, Graph};
 use crate::grading::result::{CheckResult, Verdict};
 use crate::model::alphabet::Alphabet;
@@ -72,7 +73,7 @@ fn prose(message: &str) -> Markup {
 
 /// A line, with the `[-…-]` and `{+…+}` of a difference struck out and underlined.
 fn with_changes(line: &str) -> Markup {
-    let marks = crate::formats::pattern!(r"\[-.+?-\]|\{\+.+?\+\}");
+    let marks = pattern!(r"\[-.+?-\]|\{\+.+?\+\}");
     let mut changes = marks.find_iter(line).map(|change| change.as_str());
     html! { @for plain in marks.split(line) {
         (plain)

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::{Entry, Payload, Platform, Sheet, feedback};
+use super::platform::{Platform, Sheet, feedback};
+use crate::report::bundle::{Entry, Payload};
 use crate::report::{printable, to_json};
 
 pub(super) const PLATFORM: Platform = Platform { name: "autolab", render, bundle: Some(bundle) };

@@ -3,8 +3,8 @@
 use maud::html;
 use serde_json::json;
 
-use super::{Platform, Sheet, feedback};
-use crate::Verdict;
+use super::platform::{Platform, Sheet, feedback};
+use crate::grading::result::Verdict;
 use crate::report::to_json;
 
 pub(super) const PLATFORM: Platform = Platform { name: "coderunner", render, bundle: None };

@@ -1,7 +1,7 @@
 //! JUnit XML, for CI systems: one suite, with a case for each exercise under a name that never changes.
 
-use super::{Platform, Sheet, feedback};
-use crate::Verdict;
+use super::platform::{Platform, Sheet, feedback};
+use crate::grading::result::Verdict;
 use crate::report::printable;
 
 pub(super) const PLATFORM: Platform = Platform { name: "junit", render, bundle: None };

@@ -4,29 +4,11 @@ mod autolab;
 mod coderunner;
 mod gradescope;
 mod junit;
+pub(crate) mod platform;
 mod prairielearn;
 mod vpl;
 
-use super::bundle::{Entry, Payload};
-use super::text;
-use crate::exercise::Exercise;
-use crate::grading::result::{CheckResult, StudentResult};
-
-/// Results that are already cut to what a student may see.
-pub(crate) struct Sheet<'a> {
-    pub(crate) student: &'a StudentResult,
-    pub(crate) exercises: &'a [Exercise],
-    /// The student's files that match no exercise, as a message.
-    pub(crate) strays: Option<String>,
-}
-
-pub(crate) struct Platform {
-    pub(crate) name: &'static str,
-    pub(crate) render: fn(&Sheet) -> String,
-    pub(crate) bundle: Option<Bundler>,
-}
-
-pub(crate) type Bundler = fn(Payload) -> std::io::Result<Vec<Entry>>;
+use self::platform::Platform;
 
 pub(crate) const PLATFORMS: [Platform; 6] = [
     gradescope::PLATFORM,
@@ -36,41 +18,3 @@ pub(crate) const PLATFORMS: [Platform; 6] = [
     coderunner::PLATFORM,
     junit::PLATFORM,
 ];
-
-/// Every platform limits the size of a result, so the text on one answer is cut after this many characters.
-const MOST_CHARS: usize = 6_000;
-
-impl Sheet<'_> {
-    fn rows(&self) -> impl Iterator<Item = (&Exercise, &CheckResult)> {
-        self.exercises.iter().zip(self.student.results.iter().map(|result| &**result))
-    }
-
-    fn fraction(&self) -> f64 {
-        let all_correct = self.rows().all(|(_, result)| result.verdict == crate::Verdict::Correct);
-        if self.student.points > 0.0 {
-            (self.student.score / self.student.points).clamp(0.0, 1.0)
-        } else {
-            f64::from(u8::from(all_correct))
-        }
-    }
-
-    fn headline(&self) -> String {
-        format!(
-            "{} of {} points.{}",
-            self.student.score,
-            self.student.points,
-            self.strays.as_ref().map_or(String::new(), |strays| format!("\n{strays}"))
-        )
-    }
-}
-
-fn feedback(result: &CheckResult) -> String {
-    let whole = format!("{}\n{}", result.verdict, text::plain(&text::details(result)));
-    whole
-        .chars()
-        .take(MOST_CHARS)
-        .chain(whole.chars().nth(MOST_CHARS).map(|_| '…'))
-        .collect::<String>()
-        .trim_end()
-        .to_owned()
-}

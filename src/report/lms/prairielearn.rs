@@ -3,8 +3,9 @@
 use maud::html;
 use serde_json::json;
 
-use super::{Entry, Payload, Platform, Sheet, feedback};
-use crate::Verdict;
+use super::platform::{Platform, Sheet, feedback};
+use crate::grading::result::Verdict;
+use crate::report::bundle::{Entry, Payload};
 use crate::report::to_json;
 
 pub(super) const PLATFORM: Platform = Platform { name: "prairielearn", render, bundle: Some(bundle) };

@@ -1,6 +1,7 @@
 //! Moodle's Virtual Programming Lab: tagged lines, and a script that makes `vpl_execution`.
 
-use super::{Entry, Payload, Platform, Sheet, feedback};
+use super::platform::{Platform, Sheet, feedback};
+use crate::report::bundle::{Entry, Payload};
 use crate::report::printable;
 
 pub(super) const PLATFORM: Platform = Platform { name: "vpl", render, bundle: Some(bundle) };

@@ -8,10 +8,10 @@ use itertools::Itertools;
 
 use self::configuration::{Configuration, Notation, unbracketed};
 use super::{Flaw, Sheet};
+use crate::diagnostic::wording::quote;
 use crate::exercise::build::Builder;
 use crate::exercise::spec::QuestionSpec;
-use crate::formats::diagnostic::quote;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::text::lines;
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::description::Description;
@@ -49,8 +49,7 @@ impl Trace {
                 .outcome(),
             other => other.test(&word),
         };
-        let is_accepted =
-            outcome.accepted().ok().filter(|_| outcome != crate::model::description::Outcome::Loop);
+        let is_accepted = outcome.accepted().ok().filter(|_| outcome != crate::model::outcome::Outcome::Loop);
         Some(Trace {
             is_accepted: is_accepted
                 .or_else(|| builder.fail("word", "the machine does not halt on this word"))?,

@@ -1,8 +1,8 @@
 //! Lines that are no rules: worked derivations, explanations, and what may be a broken rule.
 
-use super::super::lines;
 use super::{ARROW, Parser, Written};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
+use crate::formats::text::lines;
 
 /// Rules this far back are searched for the one that a line explains.
 const RECENT_RULES: usize = 100;

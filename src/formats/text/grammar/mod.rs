@@ -7,15 +7,14 @@ mod symbols;
 use itertools::Itertools;
 
 use super::lines;
-use crate::formats::diagnostic::quote;
+use crate::diagnostic::wording::quote;
 use crate::formats::fold::Folded;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
-use crate::model::Span;
 use crate::model::description::{Description, Kind};
 use crate::model::grammar::general::{GeneralGrammar, GeneralRule};
 use crate::model::grammar::{Grammar, Item, Rule, Variable};
-use crate::model::limits;
+use crate::model::{Span, limits};
 
 const ARROW: &str = r"→|::=|-+ ?>|=+>";
 /// What the arrow of Word's symbol font becomes as plain text.

@@ -1,8 +1,8 @@
 //! Finding the rules on a line, and the alternatives of each.
 
-use super::super::lines;
 use super::{ARROW, NAME, PASTED_ARROW, Parser, Written};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
+use crate::formats::text::lines;
 use crate::model::description::Kind;
 
 impl<'t> Parser<'_, '_, 't> {

@@ -1,14 +1,15 @@
 //! Which names are variables, and splitting the side of a rule into symbols.
 
+use itertools::Itertools;
+
 use super::{NAME, Parser, Written};
-use crate::formats::diagnostic::quote;
-use crate::formats::fold::offset_in;
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::offsets::offset_in;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::look_alike;
 use crate::model::Span;
 use crate::model::description::Kind;
 use crate::model::grammar::{Item, Variable};
-use itertools::Itertools;
 
 impl<'t> Parser<'_, '_, 't> {
     /// Variables are the heads. Where a left side may be a string, its capitals are variables too.

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::Roles;
-use crate::formats::diagnostic::nearest;
-use crate::formats::pattern;
+use crate::diagnostic::wording::nearest;
+use crate::formats::pattern::pattern;
+use crate::formats::text::roles::Roles;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Header {

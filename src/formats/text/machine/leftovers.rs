@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::statement::{self, DELTA};
 use super::{Parser, headers};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::look_alike;
 use crate::formats::text::lines;
 use crate::model::Span;

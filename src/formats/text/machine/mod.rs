@@ -3,9 +3,9 @@
 mod headers;
 mod leftovers;
 mod move_list;
-mod roles;
 mod rows;
 mod settings;
+mod state_list;
 mod statement;
 mod table;
 
@@ -16,16 +16,17 @@ use rustc_hash::FxHashSet;
 
 use self::headers::{Header, PartNames};
 use self::move_list::MoveList;
-pub(super) use self::roles::Roles;
+use self::state_list::{first_state, list};
 use self::statement::{DELTA, STATE, Statement};
 use self::table::Table;
-use super::{GRAMMARS, MACHINES, lines};
-use crate::formats::diagnostic::quote;
+use super::lines;
+use super::roles::Roles;
+use crate::diagnostic::wording::quote;
 use crate::formats::fold::Folded;
+use crate::formats::machine::draft::{Draft, Origin};
 use crate::formats::machine::label::{self, Label};
-use crate::formats::machine::{Draft, Origin};
-use crate::formats::pattern;
-use crate::formats::reader::Reader;
+use crate::formats::pattern::pattern;
+use crate::formats::reader::{GRAMMARS, MACHINES, Reader};
 use crate::model::Span;
 use crate::model::description::{Description, Kind};
 use crate::model::state::StateId;
@@ -404,25 +405,4 @@ impl Parser<'_, '_, '_> {
             _ => Label::on_tapes(reads, &results),
         }
     }
-}
-
-/// Splits off the state that a list starts with, which may itself be a set or a tuple.
-fn first_state(text: &str) -> (&str, &str) {
-    // Brackets after the name hold its roles.
-    let name =
-        text.find(" (").filter(|&at| !text[..at].contains([',', '{', '(', '['])).map_or(0, |at| at + 1);
-    let from = label::tuple(&text[name..]).map_or(0, |(_, length)| name + length);
-    text[from..]
-        .find(',')
-        .map_or((text.trim(), ""), |at| (text[..from + at].trim(), text[from + at + 1..].trim()))
-}
-
-fn list(mut text: &str) -> Vec<&str> {
-    let mut items = Vec::new();
-    while !text.is_empty() {
-        let (item, rest) = first_state(text);
-        items.extend((!item.is_empty()).then_some(item));
-        text = rest;
-    }
-    items
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::table::{self, Divider};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Column {

@@ -2,9 +2,10 @@
 
 use super::move_list::Cells;
 use super::table::{self, Misfit, Table};
-use super::{Parser, Roles, means_nothing};
-use crate::formats::diagnostic::{counted, quote};
+use super::{Parser, means_nothing};
+use crate::diagnostic::wording::{counted, quote};
 use crate::formats::machine::label::{self, Label};
+use crate::formats::text::roles::Roles;
 use crate::model::Span;
 
 impl Parser<'_, '_, '_> {

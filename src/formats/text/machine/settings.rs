@@ -2,12 +2,14 @@
 
 use itertools::Itertools;
 
+use super::Parser;
 use super::headers::Header;
-use super::{Parser, Roles, list};
-use crate::formats::diagnostic::quote;
+use super::state_list::list;
+use crate::diagnostic::wording::quote;
 use crate::formats::machine::label::Label;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::text::lines;
+use crate::formats::text::roles::Roles;
 use crate::model::Span;
 use crate::model::conventions::{PdaAccept, TmAccept, TmTape};
 use crate::model::description::Kind;

@@ -2,7 +2,7 @@
 
 use super::headers::{self, Header};
 use crate::formats::machine::label;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
 
 pub(super) const STATE: &str = r"\{[^{}]*\}|\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|[\w'∅]+(?:[-.+][\w']+)*";
@@ -177,7 +177,7 @@ pub(super) fn pieces<'t>(reader: &Reader, line: &'t str) -> Vec<&'t str> {
         || line.starts_with('(') && line.ends_with(['}', ')', ',']) && !line.contains(['=', '>', '→', '∈'])
     {
         let inner = trimmed(line.trim_start_matches('{').trim_end_matches('}'));
-        return super::list(inner);
+        return super::state_list::list(inner);
     } else if line.matches(['=', ':', '>', '→']).count()
         < 2 + usize::from(line.contains("->") && !line.contains([';', ',']))
     {

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Roles;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
+use crate::formats::text::roles::Roles;
 
 pub(super) const REMARK_HEADS: &str =
     "comment,comments,meaning,description,note,notes,explanation,remark,remarks";

@@ -1,30 +1,20 @@
 //! Regular expressions: finding the one in a file.
 
-mod parser;
-mod tokens;
+pub(crate) mod parser;
+pub(in crate::formats) mod tokens;
 
 use itertools::Itertools;
 
 use self::parser::parse_tokens;
-pub(crate) use self::tokens::class;
-use self::tokens::{Token, tokenize};
+use self::tokens::{Dialect, Token, tokenize};
 use super::lines;
-use crate::formats::diagnostic::quote;
-use crate::formats::fold::{Folded, offset_in};
-use crate::formats::pattern;
+use crate::diagnostic::wording::quote;
+use crate::formats::fold::Folded;
+use crate::formats::offsets::offset_in;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
 use crate::model::Span;
 use crate::model::regex::Regex;
-
-/// How the note about an unsettled `+` starts, so that `validate` can find it.
-pub(crate) const PLUS_NOTE: &str = "`+` was read as";
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Dialect {
-    Text,
-    /// `+` is union and `!` is ε.
-    Jflap,
-}
 
 pub(super) fn read(reader: &mut Reader, folded: &Folded, lines: &[&str]) -> Option<Regex> {
     let bodies = lines.iter().map(|line| without_label(reader, folded, line)).collect_vec();

@@ -2,13 +2,11 @@
 
 use itertools::Itertools;
 
-use super::tokens::Token;
-use super::{Dialect, PLUS_NOTE};
+use super::tokens::{Dialect, Token};
 use crate::formats::reader::Reader;
-use crate::model::Span;
 use crate::model::conventions::RegexPlus;
-use crate::model::limits;
 use crate::model::regex::{Form, Regex};
+use crate::model::{Span, limits};
 
 pub(super) fn parse_tokens(
     reader: &mut Reader,
@@ -157,3 +155,6 @@ fn joined(parts: Vec<Regex>, form: fn(Vec<Regex>) -> Form) -> Regex {
     let span = parts[0].span.to(parts[parts.len() - 1].span);
     <[Regex; 1]>::try_from(parts).map_or_else(|parts| Regex { form: form(parts), span }, |[only]| only)
 }
+
+/// How the note about an unsettled `+` starts, so that `validate` can find it.
+pub(crate) const PLUS_NOTE: &str = "`+` was read as";

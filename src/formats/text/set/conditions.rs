@@ -6,7 +6,7 @@ use super::numbers::has_modulo;
 use super::patterns::reversed;
 use super::sets::{conjuncts, unfixed};
 use super::{Parser, Scope, Sort};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::model::alphabet::symbols;
 use crate::model::limits;
 use crate::model::regex::{Form, Regex};

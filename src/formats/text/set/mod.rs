@@ -7,9 +7,9 @@ mod sets;
 
 use itertools::Itertools;
 
-use crate::formats::diagnostic::quote;
+use crate::diagnostic::wording::quote;
 use crate::formats::fold::Folded;
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
 use crate::model::limits;
 use crate::model::set::tracker::FIRST_COUNTER;

@@ -1,7 +1,7 @@
 //! The numbers in a set's conditions and exponents.
 
 use super::{Parser, Sort};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::model::set::{Number, Operator, Part, Term};
 
 pub(super) fn has_modulo(number: &Number) -> bool {

@@ -1,7 +1,7 @@
 //! The patterns of a set, such as `a^n w w^R`.
 
 use super::{KEYWORDS, Parser, Sort};
-use crate::formats::pattern;
+use crate::formats::pattern::pattern;
 use crate::model::limits;
 use crate::model::set::{Condition, Join, Mentions, Number, Part, Relation, Set, Term, constant};
 

@@ -1,8 +1,9 @@
 //! A set in braces, and the operations on sets.
 
 use super::Parser;
-use crate::formats::pattern;
-use crate::formats::text::regex::{self, Dialect};
+use crate::formats::pattern::pattern;
+use crate::formats::text::regex;
+use crate::formats::text::regex::tokens::Dialect;
 use crate::model::alphabet::symbols;
 use crate::model::regex::Regex;
 use crate::model::set::{Condition, Join, Mentions, Part, Placement, Relation, Set, Term, Var, constant};

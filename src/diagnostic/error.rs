@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::diagnostic::{Diagnostic, Severity};
+use super::{Diagnostic, Severity};
 
 /// A fault of the caller's: a path that cannot be read, or a broken exercise. A bad answer is never one.
 #[derive(Debug, thiserror::Error)]
