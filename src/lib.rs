@@ -42,18 +42,17 @@
 //! | limit, budget | a named bound on size or work, and the work counted against one |
 
 // Each module uses only those above it.
+mod check;
+mod class;
 mod diagnostic;
 mod model;
+mod view;
 
 mod formats;
 
 mod compare;
 
 mod exercise;
-
-mod feedback;
-
-mod grading;
 
 mod report;
 
@@ -64,14 +63,27 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
+pub use self::check::feedback::{Counterexample, Expected, Hint};
+pub use self::check::result::{CheckResult, ClassResult, StudentResult, Verdict};
+pub use self::check::standalone::{Answer, compare};
+pub use self::check::violation::Violation;
+pub use self::class::course::Course;
 #[doc(hidden)]
 pub use self::cli::main;
 pub use self::compare::method::Method;
 pub use self::diagnostic::error::Error;
 pub use self::diagnostic::{Diagnostic, Severity};
 pub use self::exercise::Exercise;
-pub use self::exercise::course::Course;
-pub use self::exercise::requirement::Violation;
-pub use self::feedback::{Counterexample, Expected, Hint};
-pub use self::grading::result::{CheckResult, ClassResult, StudentResult, Verdict};
-pub use self::grading::standalone::{Answer, compare};
+
+impl Exercise {
+    /// Reads an exercise from its text. A `file` in it is found from the working directory. Without the feature
+    /// `class` no file is opened, and `file` is an error.
+    pub fn from_toml(id: &str, text: &str) -> Result<Exercise, Error> {
+        let path = std::path::Path::new(id);
+        #[cfg(feature = "class")]
+        let files = class::disk::Beside(path);
+        #[cfg(not(feature = "class"))]
+        let files = exercise::files::NoFiles;
+        exercise::build::exercise(path, id, text.as_bytes(), &exercise::spec::Spec::default(), &files)
+    }
+}

@@ -10,13 +10,15 @@ use notify::Watcher;
 
 use super::options::input;
 use super::output::{Status, print, tell};
-use crate::exercise::course::Course;
-use crate::grading::class;
-use crate::grading::result::{CheckResult, StudentResult, Verdict};
-use crate::grading::submissions::Submissions;
+use crate::check::Purpose;
+use crate::check::result::{CheckResult, StudentResult, Verdict};
+use crate::class::course::Course;
+use crate::class::grade;
+use crate::class::submissions::Submissions;
 use crate::report::lms::PLATFORMS;
 use crate::report::lms::platform::Sheet;
-use crate::report::{printable, staging, text, to_json};
+use crate::report::{staging, text};
+use crate::view::{printable, to_json};
 
 /// An editor saves in several steps, so a check waits until they have stopped for this long.
 const SETTLING_TIME: Duration = Duration::from_millis(150);
@@ -59,8 +61,8 @@ fn once(args: &Args, course: &Course) -> Status {
         Some(Err(error)) if platform.is_none() => return Err(error.into()),
         _ => match Submissions::of_student(&args.answer, exercises) {
             Ok(submissions) => {
-                let mut class = class::grade(exercises, &submissions, false, &|| ());
-                let unmatched = class::unmatched(&submissions, &class.students)
+                let (mut class, _) = grade::grade(exercises, &submissions, Purpose::Result, &|| ());
+                let unmatched = grade::unmatched(&submissions, &class.students)
                     .into_iter()
                     .take(20)
                     .map(|(path, reason)| printable(&format!("{path}: {reason}")))

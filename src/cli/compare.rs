@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::options::{Format, Notation, input};
 use super::output::{Status, print, print_json};
+use crate::check::result::Verdict;
+use crate::check::standalone::compare_as;
 use crate::compare::depth::Effort;
 use crate::exercise::spec::Spec;
-use crate::grading::result::Verdict;
-use crate::grading::standalone::compare_as;
 use crate::model::limits;
 use crate::report::text;
 

@@ -6,16 +6,17 @@ use anyhow::{anyhow, bail};
 
 use super::options::{Notation, input};
 use super::output::{Status, print, tell};
+use crate::check::standalone::Answer;
 use crate::compare::depth::Depth;
 use crate::compare::language::Language;
 use crate::compare::{Comparison, compare};
 use crate::diagnostic::error::Error;
 use crate::formats::write::{self, Graph};
-use crate::grading::standalone::Answer;
 use crate::model::alphabet::Alphabet;
-use crate::model::convert::Construction;
+use crate::model::convert::{Construction, Refusal};
 use crate::model::description::Description;
-use crate::report::{diagram, staging};
+use crate::report::staging;
+use crate::view::diagram;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -89,7 +90,10 @@ pub(super) fn run(args: Args) -> Status {
     }
     let mut description = read.remove(0);
     for construction in args.to.iter().filter_map(|step| Construction::from_str(step, false).ok()) {
-        let made = construction.apply(&description, read.first(), &alphabet)?;
+        let made = match construction.apply(&description, read.first(), &alphabet) {
+            Err(refusal @ Refusal::NeedsSecond) => bail!("{refusal}; name it with --with"),
+            other => other?,
+        };
         if construction.keeps_language() {
             confirm(description, &made, &alphabet)?;
         }

@@ -7,12 +7,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::{Format, sound_course};
 use super::output::{Status, print, print_json, tell};
+use crate::check::Purpose;
+use crate::class::overrides::Overrides;
+use crate::class::submissions::Submissions;
+use crate::class::{grade, similarity};
 use crate::diagnostic::error::Error;
 use crate::diagnostic::wording::counted;
 use crate::formats::pattern::pattern;
-use crate::grading::class;
-use crate::grading::overrides::Overrides;
-use crate::grading::submissions::Submissions;
 use crate::report::gradebook::Gradebook;
 use crate::report::graded::Graded;
 use crate::report::staging::Staging;
@@ -83,12 +84,13 @@ pub(super) fn run(args: Args) -> Status {
     }
     let bar = ProgressBar::new((submissions.students.len() * course.exercises.len()) as u64)
         .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} answers")?);
-    let mut class = class::grade(&course.exercises, &submissions, args.out.is_some(), &|| bar.inc(1));
+    let purpose = if args.out.is_some() { Purpose::Report } else { Purpose::Result };
+    let (mut class, exhibits) = grade::grade(&course.exercises, &submissions, purpose, &|| bar.inc(1));
     bar.finish_and_clear();
     if let Some((overrides, path)) = overrides.zip(overrides_path) {
         notes.extend(overrides.apply(&mut class).map_err(|faults| Error::with(&path, faults))?);
     }
-    let unmatched = class::unmatched(&submissions, &class.students);
+    let unmatched = grade::unmatched(&submissions, &class.students);
     if let Some(out) = &args.out {
         let mut filled = None;
         if let Some((gradebook, path)) = gradebook.zip(args.gradebook.as_ref()) {
@@ -113,11 +115,15 @@ pub(super) fn run(args: Args) -> Status {
         {
             notes.push(format!("{} is from an earlier run, and may be out of date. Grade with --gradebook before you upload it.", old.display()));
         }
-        match folder::write(
-            out,
-            &Graded { course: &course, submissions: &submissions, class: &class, unmatched: &unmatched },
-            filled,
-        )? {
+        let graded = Graded {
+            course: &course,
+            submissions: &submissions,
+            class: &class,
+            exhibits: &exhibits,
+            similar: &similarity::pairs(&submissions, &class, &exhibits),
+            unmatched: &unmatched,
+        };
+        match folder::write(out, &graded, filled)? {
             Some(changes) if changes.is_empty() => notes.push("No marks changed since the last run.".into()),
             Some(changes) => notes.push(format!(
                 "The marks of {} changed since the last run:\n  {}",

@@ -12,6 +12,7 @@ mod pack;
 mod run;
 mod serve;
 mod validate;
+mod values;
 
 use std::process::ExitCode;
 

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use anyhow::{anyhow, bail};
 
+use crate::check::standalone::Answer;
+use crate::check::validate;
+use crate::class::course::Course;
+use crate::class::disk;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::error::Error;
-use crate::exercise::course::Course;
 use crate::exercise::spec::OneOrMany;
 use crate::exercise::toml_file;
+use crate::formats;
 use crate::formats::reader::Context;
-use crate::formats::{self, file};
-use crate::grading::standalone::Answer;
-use crate::grading::validate;
 use crate::model::alphabet::Alphabet;
 use crate::model::conventions::Conventions;
 use crate::model::description::Kind;
@@ -103,9 +104,9 @@ impl Notation {
 /// The content of a file, or of standard input for `-`.
 pub(super) fn input(path: &Path) -> Result<Vec<u8>, Error> {
     if path == Path::new("-") {
-        file::read_limited(std::io::stdin().lock(), 0)
+        disk::read_limited(std::io::stdin().lock(), 0)
     } else {
-        file::read_file(path)
+        disk::read_file(path)
     }
     .map_err(|error| Error::new(path, error))
 }

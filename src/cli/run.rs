@@ -8,16 +8,17 @@ use serde::Serialize;
 
 use super::options::{Format, Notation, input};
 use super::output::{Status, print, print_json};
+use crate::check::feedback::trace::Trace;
+use crate::check::result::{SCHEMA, Verdict};
+use crate::check::standalone::{Answer, Run};
 use crate::diagnostic::error::Error;
 use crate::diagnostic::wording::quote;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::feedback::trace::Trace;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::formats::decode::decode;
-use crate::grading::result::{SCHEMA, Verdict};
-use crate::grading::standalone::{Answer, Run};
 use crate::model::description::Description;
 use crate::model::outcome::Outcome;
-use crate::report::{printable, shown, text};
+use crate::report::text;
+use crate::view::{printable, shown};
 
 const TRACE_LINES: usize = 200;
 
@@ -68,14 +69,11 @@ pub(super) fn run(args: Args) -> Status {
     let mut answer =
         args.notation.read(&bytes, &args.notation.alphabet_of(&[&bytes], std::iter::empty())?)?;
     // A Turing machine can accept a symbol that it never names, and so can Σ in an expression.
-    if let Ok(
-        found @ Answer {
-            description: Description::Tm(_) | Description::Regex(_) | Description::Set(_), ..
-        },
-    ) = &answer
+    if let Ok(found) = &answer
+        && let is_tm = found.description.turing_machine().is_some()
+        && (is_tm || matches!(found.description, Description::Regex(_) | Description::Set(_)))
     {
         let unknown = words.iter().filter(|word| found.word(word).is_err()).flat_map(|word| word.chars());
-        let is_tm = matches!(found.description, Description::Tm(_));
         let wider = args.notation.alphabet_of(
             &[&bytes],
             unknown.filter(|&c| c.is_ascii_alphanumeric() || is_tm && c.is_ascii_punctuation() && c != '_'),
@@ -108,14 +106,15 @@ fn try_words(answer: &Answer, words: &[String], with_trace: bool) -> Report {
         }
         Err(cause) => (
             Row {
-                run: Run { word: text.clone(), result: "reject", output: None, outcome: Outcome::Reject },
+                run: Run { word: text.clone(), outcome: Outcome::Reject, output: None },
                 trace: Vec::new(),
             },
             Some(format!("in the word {}, {cause}", quote(text))),
         ),
     };
     let (results, notes): (Vec<_>, Vec<_>) = words.par_iter().map(row).unzip();
-    let notes = notes.into_iter().flatten().take(30).map(|note| Diagnostic::new(Severity::Note, note));
+    let notes =
+        notes.into_iter().flatten().take(30).map(|note| Diagnostic::new(DiagnosticKind::Information, note));
     Report { schema: SCHEMA, results, diagnostics: answer.diagnostics.iter().cloned().chain(notes).collect() }
 }
 
@@ -128,7 +127,7 @@ fn as_text(report: &Report) -> String {
         let output = run.output.as_ref().map_or(String::new(), |output| format!("  ↦ {}", shown(output)));
         lines += &format!(
             "{style}{:9}{style:#} {}\n",
-            run.result,
+            run.outcome.name(),
             printable(&format!("{}{output}", shown(&run.word)))
         );
         lines.extend(trace.iter().map(|line| text::block(4, text::DIM, line)));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 
 use super::output::{Status, print};
-use crate::exercise::course::Course;
+use crate::class::course::Course;
 use crate::web;
 
 #[derive(clap::Args)]

@@ -8,13 +8,14 @@ use rayon::prelude::*;
 
 use super::options::Format;
 use super::output::{Status, print, print_json};
+use crate::check::result::{SCHEMA, Verdict};
+use crate::check::validate::{Validation, validate};
+use crate::class::course;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::counted;
-use crate::exercise::{Exercise, course};
-use crate::grading::result::{SCHEMA, Verdict};
-use crate::grading::validate::{Validation, validate};
+use crate::exercise::Exercise;
 use crate::report::text::{self, BOLD};
-use crate::report::{printable, shown};
+use crate::view::{printable, shown};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

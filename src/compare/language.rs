@@ -127,7 +127,7 @@ impl Language {
             Description::Set(set) => {
                 Ok(set.to_grammar(self.symbol_count).and_then(|grammar| grammar.to_cnf().ok()))
             }
-            Description::Tm(_) | Description::General(_) => Ok(None),
+            Description::MultiStack(_) | Description::Tm(_) | Description::General(_) => Ok(None),
         })
     }
 
@@ -210,7 +210,7 @@ impl Language {
         budget.spend(word.len())?;
         match (self.dfa(), &*self.description) {
             (Some(dfa), _) => Ok(dfa.accepts(word)),
-            (None, Description::Tm(tm)) => {
+            (None, description) if let Some(tm) = description.turing_machine() => {
                 let simulator = Simulator::new(tm, Goal::Language);
                 let max_steps = budget.left().min(limits::RUN_STEPS.value);
                 let (end, steps) = one_tape::run_word(&simulator, word, max_steps).unwrap_or_else(|| {

@@ -7,7 +7,6 @@ use super::draw::{self, Drawer};
 use super::language::Language;
 use super::slices::COUNTING_LENGTH;
 use crate::model::alphabet::{Word, shortlex};
-use crate::model::description::Description;
 use crate::model::limits::Budget;
 
 const WORK: u64 = 600_000;
@@ -33,7 +32,7 @@ pub(super) fn find_difference(sides: [&Language; 2], covered: usize) -> Option<W
         }
     }
     let drawn = words.split_off(rule_words);
-    let has_machine = sides.iter().any(|side| matches!(*side.description, Description::Tm(_)));
+    let has_machine = sides.iter().any(|side| side.description.turing_machine().is_some());
     let work = sides[0].depth.effort.scale(if has_machine { 4 * WORK } else { WORK });
     let first_difference = |words: Vec<Word>| {
         let mut budget = Budget::of(work);

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Diagnostic, Severity};
+use super::{Diagnostic, DiagnosticKind};
 
 /// A fault of the caller's: a path that cannot be read, or a broken exercise. A bad answer is never one.
 #[derive(Debug, thiserror::Error)]
@@ -13,7 +13,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(path: &Path, message: impl ToString) -> Error {
-        Error::with(path, vec![Diagnostic::new(Severity::Error, message.to_string())])
+        Error::with(path, vec![Diagnostic::new(DiagnosticKind::Unreadable, message.to_string())])
     }
 
     pub(crate) fn with(path: &Path, diagnostics: Vec<Diagnostic>) -> Error {

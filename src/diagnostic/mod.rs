@@ -1,4 +1,4 @@
-//! What readers say about a file, first with a span and then with a line and a column.
+//! What Nerode says about a file: first a remark with a span, and then a diagnostic with a line and a column.
 
 pub(crate) mod error;
 pub(crate) mod wording;
@@ -22,15 +22,78 @@ pub enum Severity {
     Note,
 }
 
+/// What a remark or a diagnostic is about. Code that must tell them apart asks this, and never reads a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DiagnosticKind {
+    /// A file cannot be opened, or does not follow its notation.
+    Unreadable,
+    /// A file is larger than a limit allows.
+    PastLimit,
+    /// A description is not of the kind that was asked for.
+    WrongKind,
+    /// An exercise asks for what cannot be, or contradicts itself.
+    BrokenExercise,
+    /// An override cannot be applied.
+    BrokenOverride,
+    /// The fault is Nerode's own.
+    Internal,
+    /// What was written can be used, but is probably not what was meant.
+    LikelySlip,
+    /// A check ended without a verdict.
+    Undecided,
+    /// Of several readings, one was taken.
+    Guess,
+    /// The same, for a `+` that may be a union or a repetition and that no convention settles.
+    UnsettledPlus,
+    /// Some text was taken to be no part of the answer.
+    Skipped,
+    /// What else a person may want to know, such as which file was graded.
+    Information,
+}
+
+impl DiagnosticKind {
+    pub(crate) fn severity(self) -> Severity {
+        match self {
+            Self::Unreadable
+            | Self::PastLimit
+            | Self::WrongKind
+            | Self::BrokenExercise
+            | Self::BrokenOverride
+            | Self::Internal => Severity::Error,
+            Self::LikelySlip | Self::Undecided => Severity::Warning,
+            Self::Guess | Self::UnsettledPlus | Self::Skipped | Self::Information => Severity::Note,
+        }
+    }
+}
+
+/// How many remarks on one text are shown.
+pub(crate) const MOST_SHOWN: usize = 30;
+
+/// A message about a span of a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Remark {
-    pub(crate) severity: Severity,
+    pub(crate) kind: DiagnosticKind,
     pub(crate) message: String,
     pub(crate) span: Span,
 }
 
+impl Remark {
+    pub(crate) fn is_error(&self) -> bool {
+        self.kind.severity() == Severity::Error
+    }
+
+    /// Sorts errors first, and each severity in the order of the file.
+    pub(crate) fn rank(&self) -> (Severity, Span) {
+        (self.kind.severity(), self.span)
+    }
+
+    pub(crate) fn located(&self, text: &str) -> Diagnostic {
+        Diagnostic::new(self.kind, &self.message).at(self.span, text)
+    }
+}
+
 /// A message about a file, with its place where it has one.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// How much it matters.
@@ -44,11 +107,34 @@ pub struct Diagnostic {
     /// Two lines: the text at that place, and carets under the part that is meant.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub excerpt: Option<String>,
+    /// JSON does not have it, so a diagnostic that was read from there has none.
+    #[serde(skip)]
+    pub(crate) kind: Option<DiagnosticKind>,
+}
+
+/// Leaves out the kind, so that a diagnostic equals the one that is read back from its JSON.
+impl PartialEq for Diagnostic {
+    fn eq(&self, other: &Diagnostic) -> bool {
+        let Diagnostic { severity, message, line, column, excerpt, kind: _ } = self;
+        (severity, message, line, column, excerpt)
+            == (&other.severity, &other.message, &other.line, &other.column, &other.excerpt)
+    }
 }
 
 impl Diagnostic {
-    pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity, message: message.into(), line: None, column: None, excerpt: None }
+    pub(crate) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            severity: kind.severity(),
+            message: message.into(),
+            line: None,
+            column: None,
+            excerpt: None,
+            kind: Some(kind),
+        }
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
     }
 
     pub(crate) fn at(self, span: Span, text: &str) -> Diagnostic {
@@ -96,15 +182,12 @@ pub(crate) fn line_of(span: Span, text: &str) -> Option<usize> {
     Some(before.matches('\n').count() + 1)
 }
 
-/// Errors first, each kind in the order of the file. A long list is cut short, and says so.
+/// The remarks on `text` in order. A long list is cut short, and says so.
 pub(crate) fn locate(remarks: &[Remark], text: &str) -> Vec<Diagnostic> {
-    const MOST: usize = 30;
-    let sorted = remarks.iter().sorted_by_key(|remark| (remark.severity, remark.span)).take(MOST);
-    let located =
-        sorted.map(|remark| Diagnostic::new(remark.severity, &remark.message).at(remark.span, text));
-    located
-        .chain(
-            (remarks.len() > MOST).then(|| Diagnostic::new(Severity::Note, "further messages are left out")),
-        )
-        .collect()
+    let shown = remarks.iter().sorted_by_key(|remark| remark.rank()).take(MOST_SHOWN);
+    let mut diagnostics = shown.map(|remark| remark.located(text)).collect_vec();
+    if remarks.len() > MOST_SHOWN {
+        diagnostics.push(Diagnostic::new(DiagnosticKind::Information, "further messages are left out"));
+    }
+    diagnostics
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::spec::{Source, Spec};
+use super::spec::{Source, Spec, Written};
 use super::{Exercise, Task};
 use crate::compare::seal::Seal;
 use crate::model::alphabet::shortlex;
@@ -22,8 +22,8 @@ impl Exercise {
 
     pub(crate) fn sealed_toml(&self) -> Result<String, String> {
         let mut spec = self.spec.clone();
-        let secret = spec.target.iter().flat_map(Source::descriptions).next().map(|(key, ..)| key);
-        let is_statement = secret == Some("set") && spec.seal_set != Some(true);
+        let secret = spec.target.iter().flat_map(Source::descriptions).next().map(|(written, _)| written);
+        let is_statement = secret == Some(Written::Set) && spec.seal_set != Some(true);
         match &self.task {
             _ if secret.is_none() || is_statement => {}
             Task::Question(_) => return Err("a short answer is checked against the description itself. Move it from [target] to [given], or write it as a `set`".into()),
@@ -33,7 +33,8 @@ impl Exercise {
             }
             Task::Language(target) => {
                 let Some(language) = target.language.as_ref() else { return to_toml(&spec) };
-                if matches!(*language.description, Description::General(_) | Description::Tm(_)) && language.reach(1).is_err() {
+                let is_run = matches!(*language.description, Description::General(_) | Description::MultiStack(_) | Description::Tm(_));
+ if is_run && language.reach(1).is_err() {
                     return Err("the target cannot be run on short words".into());
                 }
                 let listed = target.examples().iter().cloned().chain(target.listed.iter().cloned()).sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
@@ -58,11 +59,7 @@ impl Exercise {
     pub(crate) fn terms(&self) -> Vec<String> {
         let mut terms = match &self.task {
             Task::Question(question) => return vec![question.instructions(&self.alphabet)],
-            _ => vec![format!(
-                "The answer is {} over {}.",
-                self.kinds.iter().map(|kind| kind.phrase()).join(" or "),
-                self.alphabet
-            )],
+            _ => vec![format!("The answer is {} over {}.", self.wanted.phrase(), self.alphabet)],
         };
         let spec = &self.spec;
         terms.extend((!self.requirements().is_empty()).then(|| {
@@ -87,7 +84,7 @@ impl Exercise {
         let prefix = |kind: &crate::model::description::Kind| super::spec::spelling(kind);
         let relevant = conventions
             .iter()
-            .filter(|(key, _)| self.kinds.iter().any(|kind| key.starts_with(&prefix(kind))))
+            .filter(|(key, _)| self.wanted.kinds().iter().any(|kind| key.starts_with(&prefix(kind))))
             .map(|(key, value)| format!("`{key} = {value}`"))
             .join(", ");
         terms.extend((!relevant.is_empty()).then(|| format!("Conventions: {relevant}.")));

@@ -1,19 +1,22 @@
 //! An exercise: what is asked, what answers are compared with, and what else they must be.
 
-mod build;
-pub(crate) mod course;
+pub(crate) mod build;
 mod export;
+pub(crate) mod files;
 pub(crate) mod function;
+pub(crate) mod places;
 pub(crate) mod question;
 pub(crate) mod requirement;
 pub(crate) mod spec;
 pub(crate) mod target;
 pub(crate) mod toml_file;
 
-use std::path::Path;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use self::function::Function;
+use self::places::Places;
 use self::question::Question;
 use self::requirement::Requirement;
 use self::spec::{Answer, FeedbackLevel, Spec};
@@ -21,7 +24,6 @@ use self::target::Target;
 use crate::compare::depth::Depth;
 use crate::compare::language::Language;
 use crate::diagnostic::Diagnostic;
-use crate::diagnostic::error::Error;
 use crate::formats::reader::Context;
 use crate::formats::{self, Reading};
 use crate::model::alphabet::Alphabet;
@@ -35,15 +37,49 @@ pub struct Exercise {
     /// With the course's defaults filled in, and the content of any file in place of its path.
     pub(crate) spec: Spec,
     pub(crate) alphabet: Alphabet,
-    /// Empty for a short answer. They only settle doubts where `spec` asks for no answer.
-    pub(crate) kinds: Vec<Kind>,
+    pub(crate) wanted: Wanted,
     pub(crate) conventions: Conventions,
     pub(crate) task: Task,
     pub(crate) given: Option<Arc<Description>>,
     pub(crate) max_steps: Option<Number>,
     pub(crate) patterns: Vec<globset::GlobMatcher>,
+    pub(crate) places: Places,
     /// The guesses and doubts from reading the exercise.
     pub(crate) remarks: Vec<Diagnostic>,
+}
+
+/// What may be handed in.
+pub(crate) enum Wanted {
+    /// A description of one of these kinds.
+    OneOf(Vec<Kind>),
+    ShortAnswer(Answer),
+    /// Any description, as in a comparison with no exercise. The likely kinds only settle doubts in reading.
+    Anything {
+        likely: Vec<Kind>,
+    },
+}
+
+impl Wanted {
+    /// The kinds of description that are asked for, or else likely.
+    pub(crate) fn kinds(&self) -> &[Kind] {
+        match self {
+            Wanted::OneOf(kinds) | Wanted::Anything { likely: kinds } => kinds,
+            Wanted::ShortAnswer(_) => &[],
+        }
+    }
+
+    fn allows(&self, description: &Description) -> bool {
+        matches!(self, Wanted::Anything { .. }) || self.kinds().iter().any(|&kind| description.is(kind))
+    }
+
+    /// What is wanted, in a sentence.
+    fn phrase(&self) -> String {
+        match self {
+            Wanted::OneOf(kinds) => kinds.iter().map(|kind| kind.phrase()).join(" or "),
+            Wanted::ShortAnswer(_) => "a short answer".into(),
+            Wanted::Anything { .. } => "any description".into(),
+        }
+    }
 }
 
 pub(crate) enum Task {
@@ -53,17 +89,6 @@ pub(crate) enum Task {
 }
 
 impl Exercise {
-    /// Loads an exercise file, with the defaults of the `course.toml` beside it.
-    pub fn load(path: impl AsRef<Path>) -> Result<Exercise, Error> {
-        let path = path.as_ref();
-        course::load_exercise(path, &course::defaults(path.parent().unwrap_or(path))?)
-    }
-
-    /// Reads an exercise from its text. A `file` in it is found from the working directory.
-    pub fn from_toml(id: &str, text: &str) -> Result<Exercise, Error> {
-        build::exercise(Path::new(id), id, text.as_bytes(), &Spec::default())
-    }
-
     /// The stem of its file's name.
     pub fn id(&self) -> &str {
         &self.id
@@ -79,8 +104,8 @@ impl Exercise {
         self.spec.points.unwrap_or(1.0)
     }
 
-    pub(crate) fn answers(&self) -> &[Answer] {
-        self.spec.answer.as_ref().map_or(&[], |answers| answers.as_slice())
+    pub(crate) fn is_short_answer(&self) -> bool {
+        matches!(self.wanted, Wanted::ShortAnswer(_))
     }
 
     pub(crate) fn requirements(&self) -> &[Requirement] {
@@ -97,18 +122,15 @@ impl Exercise {
 
     /// Reads an answer, and refuses one of a kind that was not asked for.
     pub(crate) fn reading(&self, answer: &[u8], conventions: &Conventions) -> Reading {
-        let mut reading =
-            formats::read(answer, Context { alphabet: &self.alphabet, kinds: &self.kinds, conventions });
+        let mut reading = formats::read(
+            answer,
+            Context { alphabet: &self.alphabet, kinds: self.wanted.kinds(), conventions },
+        );
         if let Some(description) = &reading.description
-            && self.spec.answer.is_some()
-            && !self.kinds.iter().any(|&kind| description.is(kind))
+            && !self.wanted.allows(description)
         {
-            let asked: Vec<&str> = self.kinds.iter().map(|kind| kind.phrase()).collect();
-            reading.refuse(format!(
-                "this is {}, but the exercise asks for {}",
-                description.phrase(),
-                asked.join(" or ")
-            ));
+            let (found, asked) = (description.phrase(), self.wanted.phrase());
+            reading.refuse(format!("this is {found}, but the exercise asks for {asked}"));
         }
         reading
     }
@@ -130,20 +152,15 @@ impl Exercise {
             id: String::new(),
             spec,
             alphabet,
-            kinds: kinds.to_vec(),
+            wanted: Wanted::Anything { likely: kinds.to_vec() },
             conventions,
             task: Task::Language(Box::new(target)),
             given: None,
             max_steps: None,
             patterns: Vec::new(),
+            places: Places::default(),
             remarks: Vec::new(),
         }
-    }
-}
-
-impl Spec {
-    pub(crate) fn depth(&self) -> Depth {
-        Depth { max_length: self.max_length, effort: self.effort.unwrap_or_default() }
     }
 }
 

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::requirement::Requirement;
-use crate::compare::depth::Effort;
+use crate::compare::depth::{Depth, Effort};
 use crate::compare::seal::Seal;
 use crate::model::conventions::Conventions;
 use crate::model::description::Kind;
@@ -62,6 +62,21 @@ pub(crate) struct Spec {
     pub(crate) question: Option<QuestionSpec>,
     /// Written by `pack --for students`.
     pub(crate) sealed: Option<Seal>,
+}
+
+impl Spec {
+    pub(crate) fn answers(&self) -> &[Answer] {
+        self.answer.as_ref().map_or(&[], OneOrMany::as_slice)
+    }
+
+    /// The kinds of description among the answers.
+    pub(super) fn kinds(&self) -> Vec<Kind> {
+        self.answers().iter().filter_map(|answer| answer.kind()).collect()
+    }
+
+    pub(crate) fn depth(&self) -> Depth {
+        Depth { max_length: self.max_length, effort: self.effort.unwrap_or_default() }
+    }
 }
 
 /// One value or a list of them.
@@ -186,22 +201,42 @@ pub(crate) struct Source {
     pub(crate) outputs: Option<BTreeMap<String, String>>,
 }
 
+/// How a source gives its description.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Written {
+    Set,
+    As(Kind),
+    File,
+    Text,
+}
+
+impl Written {
+    pub(crate) fn key(self) -> String {
+        match self {
+            Written::Set => "set".into(),
+            Written::As(kind) => spelling(kind),
+            Written::File => "file".into(),
+            Written::Text => "text".into(),
+        }
+    }
+}
+
 impl Source {
-    /// The descriptions that are there: each one's key, kind and text.
-    pub(crate) fn descriptions(&self) -> Vec<(&'static str, Option<Kind>, &str)> {
+    /// The descriptions that are there, each with the value of its key.
+    pub(crate) fn descriptions(&self) -> Vec<(Written, &str)> {
         let all = [
-            ("set", None, &self.set),
-            ("regex", Some(Kind::Regex), &self.regex),
-            ("cfg", Some(Kind::Cfg), &self.cfg),
-            ("dfa", Some(Kind::Dfa), &self.dfa),
-            ("nfa", Some(Kind::Nfa), &self.nfa),
-            ("pda", Some(Kind::Pda), &self.pda),
-            ("tm", Some(Kind::Tm), &self.tm),
-            ("grammar", Some(Kind::Grammar), &self.grammar),
-            ("file", None, &self.file),
-            ("text", None, &self.text),
+            (Written::Set, &self.set),
+            (Written::As(Kind::Regex), &self.regex),
+            (Written::As(Kind::Cfg), &self.cfg),
+            (Written::As(Kind::Dfa), &self.dfa),
+            (Written::As(Kind::Nfa), &self.nfa),
+            (Written::As(Kind::Pda), &self.pda),
+            (Written::As(Kind::Tm), &self.tm),
+            (Written::As(Kind::Grammar), &self.grammar),
+            (Written::File, &self.file),
+            (Written::Text, &self.text),
         ];
-        all.into_iter().filter_map(|(key, kind, text)| Some((key, kind, text.as_deref()?))).collect()
+        all.into_iter().filter_map(|(written, value)| Some((written, value.as_deref()?))).collect()
     }
 }
 

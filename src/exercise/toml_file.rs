@@ -3,13 +3,14 @@
 use serde::de::DeserializeOwned;
 
 use crate::diagnostic::wording::nearest;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::formats::decode::decode;
 use crate::formats::pattern::pattern;
 
-/// The value, and the text that it was read from.
-pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, String), Diagnostic> {
-    let mut text = decode(bytes).map_err(|message| Diagnostic::new(Severity::Error, message))?.text;
+/// The text of a file, to be parsed.
+pub(crate) fn text(bytes: &[u8]) -> Result<String, Diagnostic> {
+    let mut text =
+        decode(bytes).map_err(|message| Diagnostic::new(DiagnosticKind::Unreadable, message))?.text;
     if text.parse::<toml::Table>().is_err() {
         // A word processor curls the quotes and hides odd spaces. Only a file that is not TOML as it stands is mended.
         let spaced = text
@@ -21,13 +22,14 @@ pub(crate) fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, String), Di
             .find(|text| text.parse::<toml::Table>().is_ok());
         text = mended.unwrap_or(text);
     }
-    match toml::from_str(&text) {
-        Ok(value) => Ok((value, text)),
-        Err(error) => Err(Diagnostic::new(Severity::Error, explain(error.message())).at(
-            error.span().map(|span| span.start..span.end.max(span.start + 1)).unwrap_or_default().into(),
-            &text,
-        )),
-    }
+    Ok(text)
+}
+
+pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Diagnostic> {
+    toml::from_str(text).map_err(|error| {
+        let span = error.span().map(|span| span.start..span.end.max(span.start + 1)).unwrap_or_default();
+        Diagnostic::new(DiagnosticKind::Unreadable, explain(error.message())).at(span.into(), text)
+    })
 }
 
 pub(crate) fn explain(message: &str) -> String {

@@ -1,7 +1,6 @@
 //! From bytes to descriptions, with a remark for every error and every guess; and from descriptions to text.
 
 pub(crate) mod decode;
-pub(crate) mod file;
 pub(crate) mod fold;
 mod format;
 pub(crate) mod html;
@@ -22,14 +21,14 @@ use itertools::Itertools;
 
 use self::format::Format;
 use self::reader::{Context, Reader};
-use crate::diagnostic::{self, Diagnostic, Remark, Severity};
+use crate::diagnostic::{self, Diagnostic, DiagnosticKind, Remark};
 use crate::model::Span;
 use crate::model::alphabet::Alphabet;
 use crate::model::conventions::Conventions;
 use crate::model::description::{Description, Kind};
 
-/// The first that recognises a file reads it.
-const FORMATS: [Format; 9] = [
+/// The first that recognises a file reads it. A file that none does is read as typed text.
+const FORMATS: [Format; 8] = [
     jflap::FORMAT,
     tools::designer_json::FORMAT,
     tools::designer_latex::FORMAT,
@@ -38,14 +37,14 @@ const FORMATS: [Format; 9] = [
     tools::turingmachine_io::FORMAT,
     tools::turingmachinesimulator::FORMAT,
     tools::morphett::FORMAT,
-    text::FORMAT,
 ];
 
 /// A file as it was understood.
 pub(crate) struct Reading {
     /// What the spans refer to.
     pub(crate) text: String,
-    pub(crate) format: &'static str,
+    /// Whether it is in Nerode's own notations, and not a file of some tool.
+    pub(crate) is_typed: bool,
     /// `None` exactly when a remark is an error.
     pub(crate) description: Option<Description>,
     pub(crate) remarks: Vec<Remark>,
@@ -58,9 +57,10 @@ impl Reading {
         diagnostic::locate(&self.remarks, &self.text)
     }
 
+    /// Refuses a description for its kind.
     pub(crate) fn refuse(&mut self, message: String) {
         self.description = None;
-        self.remarks.push(Remark { severity: Severity::Error, message, span: Span::default() });
+        self.remarks.push(Remark { kind: DiagnosticKind::WrongKind, message, span: Span::default() });
     }
 }
 
@@ -70,7 +70,8 @@ pub(crate) fn read(bytes: &[u8], context: Context) -> Reading {
 
 fn read_with(bytes: &[u8], mut reader: Reader) -> Reading {
     let text = reader.decode(bytes).unwrap_or_default();
-    let format = FORMATS.iter().find(|format| (format.recognises)(&text)).unwrap_or(&text::FORMAT);
+    let of_tool = FORMATS.iter().find(|format| (format.recognises)(&text));
+    let format = of_tool.unwrap_or(&text::FORMAT);
     let description = if reader.has_errors() { None } else { (format.read)(&mut reader, &text) };
     if description.is_none() && !reader.has_errors() {
         reader.error(
@@ -79,7 +80,13 @@ fn read_with(bytes: &[u8], mut reader: Reader) -> Reading {
         );
     }
     let description = description.filter(|_| !reader.has_errors());
-    Reading { text, format: format.name, description, remarks: reader.remarks, foreign: reader.foreign }
+    Reading {
+        text,
+        is_typed: of_tool.is_none(),
+        description,
+        remarks: reader.remarks,
+        foreign: reader.foreign,
+    }
 }
 
 /// The symbols that some files use as input, in sorted order, for when nobody has named an alphabet.

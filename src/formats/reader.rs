@@ -2,7 +2,7 @@
 
 use super::{decode, html, latex};
 use crate::diagnostic::wording::quote;
-use crate::diagnostic::{Remark, Severity};
+use crate::diagnostic::{DiagnosticKind, Remark, Severity};
 use crate::model::Span;
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::conventions::Conventions;
@@ -59,24 +59,24 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn has_errors(&self) -> bool {
-        self.remarks.iter().any(|remark| remark.severity == Severity::Error)
+        self.remarks.iter().any(Remark::is_error)
     }
 
     pub(super) fn wants(&self, kinds: &[Kind]) -> bool {
         self.kinds.iter().any(|kind| kinds.contains(kind))
     }
 
-    fn remark(&mut self, severity: Severity, span: Span, message: String) {
-        let has_room = self.remarks.len() < MOST_REMARKS || severity == Severity::Error && !self.has_errors();
-        let repeats =
-            |known: &Remark| known.message == message && (severity != Severity::Error || known.span == span);
+    pub(super) fn remark(&mut self, kind: DiagnosticKind, span: Span, message: String) {
+        let is_error = kind.severity() == Severity::Error;
+        let has_room = self.remarks.len() < MOST_REMARKS || is_error && !self.has_errors();
+        let repeats = |known: &Remark| known.message == message && (!is_error || known.span == span);
         if has_room && !self.remarks.iter().any(repeats) {
-            self.remarks.push(Remark { severity, message, span });
+            self.remarks.push(Remark { kind, message, span });
         }
     }
 
     pub(crate) fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.remark(Severity::Error, span, message.into());
+        self.remark(DiagnosticKind::Unreadable, span, message.into());
     }
 
     /// Reports an error, as the value of a function that gives up.
@@ -86,19 +86,26 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn warn(&mut self, span: Span, message: impl Into<String>) {
-        self.remark(Severity::Warning, span, message.into());
+        self.remark(DiagnosticKind::LikelySlip, span, message.into());
     }
 
     pub(crate) fn note(&mut self, span: Span, message: impl Into<String>) {
-        self.remark(Severity::Note, span, message.into());
+        self.remark(DiagnosticKind::Guess, span, message.into());
     }
 
     pub(crate) fn skip(&mut self, span: Span, line: &str) {
-        self.note(span, format!("skipped {}, which is not part of the answer", quote(line)));
+        self.remark(
+            DiagnosticKind::Skipped,
+            span,
+            format!("skipped {}, which is not part of the answer", quote(line)),
+        );
     }
 
     pub(crate) fn within(&mut self, limit: Limit, amount: usize, span: Span) -> Option<()> {
-        limit.check(amount).map_err(|limit| self.error(span, format!("this is past {limit}"))).ok()
+        limit
+            .check(amount)
+            .map_err(|limit| self.remark(DiagnosticKind::PastLimit, span, format!("this is past {limit}")))
+            .ok()
     }
 
     /// The length of the spelling of ε that `text` starts with.

@@ -10,6 +10,7 @@ use super::grammar::{Grammar, earley};
 use super::limits;
 use super::outcome::Outcome;
 use super::pda::Pda;
+use super::pda::multi_stack::MultiStackPda;
 use super::regex::Regex;
 use super::set::Set;
 use super::state::State;
@@ -17,7 +18,7 @@ use super::tm::Tm;
 use super::tm::simulator::{Goal, Simulator};
 
 /// A kind of answer that an exercise can ask for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
     Dfa,
@@ -50,6 +51,7 @@ pub(crate) enum Description {
     Regex(Regex),
     Cfg(Grammar),
     Pda(Pda),
+    MultiStack(MultiStackPda),
     Tm(Tm),
     General(GeneralGrammar),
     Set(Set),
@@ -62,8 +64,8 @@ impl Description {
             Description::Automaton(_) => matches!(kind, Kind::Dfa | Kind::Nfa),
             Description::Regex(_) => kind == Kind::Regex,
             Description::Cfg(_) => matches!(kind, Kind::Cfg | Kind::Grammar),
-            Description::Pda(_) => kind == Kind::Pda,
-            Description::Tm(tm) => kind == if tm.stacks.is_empty() { Kind::Tm } else { Kind::Pda },
+            Description::Pda(_) | Description::MultiStack(_) => kind == Kind::Pda,
+            Description::Tm(_) => kind == Kind::Tm,
             Description::General(_) => kind == Kind::Grammar,
             Description::Set(_) => false,
         }
@@ -75,8 +77,8 @@ impl Description {
             Description::Regex(_) => Kind::Regex.phrase(),
             Description::Cfg(_) => Kind::Cfg.phrase(),
             Description::Pda(_) => Kind::Pda.phrase(),
-            Description::Tm(tm) if tm.stacks.is_empty() => Kind::Tm.phrase(),
-            Description::Tm(_) => "a pushdown automaton with several stacks",
+            Description::Tm(_) => Kind::Tm.phrase(),
+            Description::MultiStack(_) => "a pushdown automaton with several stacks",
             Description::General(_) => "a grammar that is not context-free",
             Description::Set(_) => "a set",
         }
@@ -87,7 +89,17 @@ impl Description {
         match self {
             Description::Automaton(automaton) => Some(&automaton.states),
             Description::Pda(pda) => Some(&pda.states),
-            Description::Tm(tm) => Some(tm.stacks.first().map_or(&tm.states, |pda| &pda.states)),
+            Description::MultiStack(pda) => Some(&pda.stacks[0].states),
+            Description::Tm(tm) => Some(&tm.states),
+            _ => None,
+        }
+    }
+
+    /// The Turing machine that this is, or that it is run as.
+    pub(crate) fn turing_machine(&self) -> Option<&Tm> {
+        match self {
+            Description::Tm(tm) => Some(tm),
+            Description::MultiStack(pda) => Some(&pda.simulation),
             _ => None,
         }
     }
@@ -104,7 +116,7 @@ impl Description {
                 .map(|found| found.is_some())
                 .into(),
             Description::Set(set) => set.contains(word, &mut limits::Budget::new(limits::SET_WORK)).into(),
-            Description::Tm(tm) => {
+            Description::Tm(tm) | Description::MultiStack(MultiStackPda { simulation: tm, .. }) => {
                 Simulator::new(tm, Goal::Language).run(word, 0, limits::RUN_STEPS.value).end.outcome()
             }
         }

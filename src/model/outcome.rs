@@ -2,7 +2,6 @@
 
 use super::limits::Limit;
 
-/// What a description does with one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Accept,
@@ -13,6 +12,16 @@ pub(crate) enum Outcome {
 }
 
 impl Outcome {
+    /// The word for it, in text and in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Outcome::Accept => "accept",
+            Outcome::Reject => "reject",
+            Outcome::Loop => "loop",
+            Outcome::Undecided(_) => "undecided",
+        }
+    }
+
     /// Whether the word is in the language, or the limit that kept that unknown.
     pub(crate) fn accepted(self) -> Result<bool, Limit> {
         match self {
@@ -30,5 +39,11 @@ impl From<Result<bool, Limit>> for Outcome {
             Ok(false) => Outcome::Reject,
             Err(limit) => Outcome::Undecided(limit),
         }
+    }
+}
+
+impl serde::Serialize for Outcome {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
     }
 }

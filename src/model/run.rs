@@ -4,7 +4,7 @@ use super::alphabet::Symbol;
 use super::description::Description;
 use super::pda::StackSymbol;
 use super::state::StateId;
-use super::tm::simulator::{Goal, Simulator, apply};
+use super::tm::simulator::{Simulator, apply};
 use super::tm::tape::Configuration;
 
 /// Positions count the symbols that have been read. A stack has its top last.
@@ -48,11 +48,7 @@ pub(crate) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(description: &'a Description, word: &'a [Symbol]) -> Option<Machine<'a>> {
-        let simulator = if let Description::Tm(tm) = description {
-            Some(Simulator::new(tm, Goal::Halting))
-        } else {
-            None
-        };
+        let simulator = description.turing_machine().map(Simulator::for_halting);
         description.states().map(|_| Machine { description, word, simulator })
     }
 
@@ -64,7 +60,9 @@ impl<'a> Machine<'a> {
             Description::Pda(pda) => {
                 vec![Snapshot::Pushdown(pda.start, 0, pda.initial_stack.iter().rev().copied().collect())]
             }
-            Description::Tm(tm) => vec![Snapshot::Turing(Configuration::initial(tm, self.word, 0))],
+            other if let Some(tm) = other.turing_machine() => {
+                vec![Snapshot::Turing(Configuration::initial(tm, self.word, 0))]
+            }
             _ => Vec::new(),
         }
     }
@@ -120,7 +118,7 @@ impl<'a> Machine<'a> {
             (Snapshot::Pushdown(state, at, stack), Description::Pda(pda)) => {
                 *at == self.word.len() && pda.accepts_in(*state, stack.is_empty())
             }
-            (Snapshot::Turing(now), Description::Tm(tm)) => {
+            (Snapshot::Turing(now), other) if let Some(tm) = other.turing_machine() => {
                 tm.accepts_in(now.state) && self.successors(snapshot).is_empty()
             }
             _ => false,

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use object::{Object, ObjectSection};
 
-use crate::exercise::course::Course;
+use crate::class::course::Course;
 
 /// The C library of Ubuntu 22.04, on which Gradescope and the PrairieLearn bundle run.
 const NEWEST_GLIBC: u32 = 35;

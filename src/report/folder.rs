@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use super::graded::Graded;
 use super::staging::Staging;
 use super::{html, spreadsheet, table, text};
+use crate::check::result::ClassResult;
 use crate::diagnostic::error::Error;
 use crate::formats::pattern::pattern;
-use crate::grading::result::ClassResult;
+use crate::view::STYLE;
 
 const RESULTS: &str = "results.json";
 
@@ -52,22 +53,20 @@ pub(crate) fn write(
         (earlier.as_ref().map(|earlier| table::changes(earlier, class)), earlier.as_ref().map(file_names));
     drop(earlier);
     let (staging, names) = (Staging::new(folder)?, file_names(class));
-    class.students.par_iter().zip(&graded.submissions.students).zip(&names).try_for_each(
-        |((student, handed), name)| {
-            let [feedback, answers] = student_files(name);
-            staging.write(
-                &feedback,
-                format!(
-                    "{}\n\n{}",
-                    table::label(student),
-                    text::plain(&text::student(&student.for_student(exercises), exercises))
-                ),
-                false,
-            )?;
-            staging.write(&answers, html::answers::page(graded.course, student, handed).into_string(), false)
-        },
-    )?;
-    staging.write("answers/style.css", html::STYLE, false)?;
+    class.students.par_iter().zip(&names).enumerate().try_for_each(|(index, (student, name))| {
+        let [feedback, answers] = student_files(name);
+        staging.write(
+            &feedback,
+            format!(
+                "{}\n\n{}",
+                table::label(student),
+                text::plain(&text::student(&student.for_student(exercises), exercises))
+            ),
+            false,
+        )?;
+        staging.write(&answers, html::answers::page(graded, index).into_string(), false)
+    })?;
+    staging.write("answers/style.css", STYLE, false)?;
     staging.write("index.html", html::index::page(graded, &names).into_string(), false)?;
     staging.stream("grades.csv", false, |file| file.write_all(&spreadsheet::grades(class, exercises)?))?;
     extra.into_iter().try_for_each(|(name, content)| staging.write(&name, content, false))?;

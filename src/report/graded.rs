@@ -1,13 +1,16 @@
 //! All that is known of a class once it is graded.
 
-use crate::exercise::course::Course;
-use crate::grading::result::ClassResult;
-use crate::grading::submissions::Submissions;
+use crate::check::result::ClassResult;
+use crate::class::course::Course;
+use crate::class::exhibit::Exhibits;
+use crate::class::similarity::Pair;
+use crate::class::submissions::Submissions;
 
-/// All that the reports show.
 pub(crate) struct Graded<'a> {
     pub(crate) course: &'a Course,
     pub(crate) submissions: &'a Submissions,
     pub(crate) class: &'a ClassResult,
+    pub(crate) exhibits: &'a [Exhibits],
+    pub(crate) similar: &'a [Pair],
     pub(crate) unmatched: &'a [(String, String)],
 }

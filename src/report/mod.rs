@@ -1,7 +1,6 @@
 //! Views of results: for the terminal, spreadsheets, browsers and each LMS. Students' text stays text in all.
 
 pub(crate) mod bundle;
-pub(crate) mod diagram;
 pub(crate) mod folder;
 pub(crate) mod gradebook;
 pub(crate) mod graded;
@@ -11,21 +10,3 @@ mod spreadsheet;
 pub(crate) mod staging;
 pub(crate) mod table;
 pub(crate) mod text;
-
-/// One line that cannot steer a terminal, turn the text around it, or be illegal in XML.
-pub(crate) fn printable(text: &str) -> String {
-    let is_unsafe = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}')
-    };
-    text.replace('\t', " ").replace(is_unsafe, "\u{FFFD}")
-}
-
-/// A word as people read it.
-pub(crate) fn shown(word: &str) -> &str {
-    if word.is_empty() { "ε" } else { word }
-}
-
-pub(crate) fn to_json(value: &impl serde::Serialize) -> String {
-    serde_json::to_string(value).expect("results have only string keys") + "\n"
-}

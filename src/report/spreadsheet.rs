@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::printable;
+use crate::check::result::ClassResult;
 use crate::exercise::Exercise;
-use crate::grading::result::ClassResult;
+use crate::view::printable;
 
 /// A spreadsheet runs a cell that starts like a formula, and shows one that starts with an apostrophe.
 fn as_text(text: &str) -> String {

@@ -4,12 +4,11 @@ use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::text::{BOLD, DIM, block, colour};
-use super::{printable, shown};
-use crate::diagnostic::Severity;
+use crate::check::feedback::Expected;
+use crate::check::result::{CheckResult, ClassResult, StudentResult, Verdict};
 use crate::diagnostic::wording::counted;
 use crate::exercise::Exercise;
-use crate::feedback::Expected;
-use crate::grading::result::{CheckResult, ClassResult, StudentResult, Verdict};
+use crate::view::{printable, shown};
 
 /// Past this many students, the lines for single answers are left to the reports.
 const MOST_DETAILED: usize = 60;
@@ -56,7 +55,7 @@ pub(crate) fn brief(result: &CheckResult) -> String {
     let error = result
         .diagnostics
         .iter()
-        .find(|diagnostic| diagnostic.severity == Severity::Error)
+        .find(|diagnostic| diagnostic.is_error())
         .filter(|_| result.verdict == Verdict::Invalid);
     let error =
         error.map(|error| error.line.map_or(String::new(), |line| format!("line {line}: ")) + &error.message);

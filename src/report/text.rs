@@ -2,11 +2,11 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::{printable, shown};
+use crate::check::result::{CheckResult, StudentResult, Verdict};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::exercise::Exercise;
-use crate::feedback::{Counterexample, Expected};
-use crate::grading::result::{CheckResult, StudentResult, Verdict};
+use crate::view::result::{contrast, heading};
+use crate::view::{printable, shown};
 
 pub(crate) const BOLD: Style = Style::new().bold();
 pub(crate) const DIM: Style = Style::new().dimmed();
@@ -45,31 +45,6 @@ pub(crate) fn diagnostics(indent: usize, diagnostics: &[Diagnostic]) -> String {
         .iter()
         .map(|diagnostic| block(indent, style(diagnostic.severity), &brief(diagnostic).to_string()))
         .collect()
-}
-
-/// What is wrong with a word, as a heading.
-pub(crate) fn heading(counterexample: &Counterexample) -> &'static str {
-    match counterexample.expected {
-        Expected::Accept => "Wrongly rejected",
-        Expected::Reject => "Wrongly accepted",
-        Expected::Output => "Wrong on the input",
-    }
-}
-
-/// What a counterexample is set beside, as sentences.
-pub(crate) fn contrast(counterexample: &Counterexample) -> Vec<String> {
-    let diff = counterexample.diff.as_deref().unwrap_or_default();
-    let near = counterexample.nearest.iter().map(|near| {
-        let side = if counterexample.expected == Expected::Accept { "outside" } else { "in" };
-        format!("A word close to it that is {side} the language: {}   (the change: {diff})", shown(near))
-    });
-    let outputs = [
-        ("Expected", &counterexample.expected_output),
-        ("Actual  ", &counterexample.output),
-        ("Diff    ", &counterexample.diff.clone().filter(|_| counterexample.output.is_some())),
-    ]
-    .map(|(label, tape)| tape.as_ref().map(|tape| format!("{label}  {}", shown(tape))));
-    near.chain(outputs.into_iter().flatten()).collect()
 }
 
 /// All but the first line of a result.

@@ -182,7 +182,6 @@ pub(crate) fn tm(rng: &mut Rng) -> Description {
         moves,
         tape_shape: [TmTape::TwoWay, TmTape::OneWay][rng.usize(..2)],
         acceptance: [TmAccept::Enter, TmAccept::HaltInFinal, TmAccept::Halt][rng.usize(..3)],
-        stacks: Vec::new(),
     })
 }
 

@@ -1,7 +1,5 @@
 //! The self-check server. It keeps no answer and sends no target. `docs/self-check.md` describes its API.
 
-mod api;
-
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -13,8 +11,8 @@ use axum::routing::{get, post};
 use serde_json::json;
 use tokio::sync::{Semaphore, oneshot};
 
-use crate::exercise::course::Course;
-use crate::report::{html, to_json};
+use crate::class::course::Course;
+use crate::view::{STYLE, api, to_json};
 
 const BODY_BYTES: usize = 512_000;
 const BODY_TIME: Duration = Duration::from_secs(20);
@@ -31,11 +29,14 @@ pub(crate) fn app(course: Course, queue: usize) -> Router {
     let asset = |kind: &'static str, content: &'static str| {
         get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
     };
-    let server =
-        Server { listing: to_json(&api::listing(&course)), course, queue: Arc::new(Semaphore::new(queue)) };
+    let server = Server {
+        listing: to_json(&api::listing(&course.title, &course.exercises)),
+        course,
+        queue: Arc::new(Semaphore::new(queue)),
+    };
     Router::new()
         .route("/", asset("text/html; charset=utf-8", include_str!("assets/index.html")))
-        .route("/base.css", asset("text/css", html::STYLE))
+        .route("/base.css", asset("text/css", STYLE))
         .route("/page.css", asset("text/css", include_str!("assets/page.css")))
         .route("/page.js", asset("text/javascript", include_str!("assets/page.js")))
         .route("/dom.js", asset("text/javascript", include_str!("assets/dom.js")))

@@ -159,7 +159,7 @@ impl Slices {
             }
             Source::Unavailable(limit) => return Err(*limit),
             Source::Machine { description, goal, threads, history } => {
-                let Description::Tm(tm) = &**description else { unreachable!("the source is a machine") };
+                let tm = description.turing_machine().expect("the source is a machine");
                 let enumeration = Enumeration::new(tm, *goal, arena.symbols(), length, *history);
                 let (slice, after) = enumeration.slice(arena, *threads).inspect_err(|_| {
                     self.stuck_word = if history.stuck { None } else { enumeration.first_stuck_word() };

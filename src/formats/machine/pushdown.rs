@@ -10,8 +10,8 @@ use crate::formats::pattern::pattern;
 use crate::formats::reader::Reader;
 use crate::model::conventions::PdaAccept;
 use crate::model::description::Description;
+use crate::model::pda::multi_stack::MultiStackPda;
 use crate::model::pda::{Acceptance, Move, Pda};
-use crate::model::tm::Tm;
 use crate::model::{Span, limits};
 
 pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description> {
@@ -103,9 +103,9 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Description
     if count == 1 {
         return stacks.pop().map(Description::Pda);
     }
-    let tm = Tm::from_stacks(stacks, reader.alphabet);
-    reader.within(limits::STATES, tm.states.len(), Span::default())?;
-    Some(Description::Tm(tm))
+    let pda = MultiStackPda::new(stacks, reader.alphabet);
+    reader.within(limits::STATES, pda.simulation.states.len(), Span::default())?;
+    Some(Description::MultiStack(pda))
 }
 
 /// A picture cannot say what its stack starts with. If every first move pops, the usual bottom symbol is meant.

@@ -100,7 +100,6 @@ pub(super) fn build(reader: &mut Reader, mut draft: Draft) -> Option<Tm> {
         moves,
         tape_shape,
         acceptance,
-        stacks: Vec::new(),
     };
     account_for_unwritten(reader, &tm, draft.origin);
     Some(tm)

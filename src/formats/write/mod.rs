@@ -10,8 +10,9 @@ use itertools::Itertools;
 
 use super::machine::turing::LIKELY_BLANKS;
 use crate::model::alphabet::Alphabet;
+use crate::model::conventions::{TmAccept, TmTape};
 use crate::model::description::Description;
-use crate::model::pda::{Pda, StackSymbol};
+use crate::model::pda::{Acceptance, Pda, StackSymbol};
 use crate::model::state::{State, StateId};
 use crate::model::tm::{Action, Cell, Move, Shift, Tm};
 
@@ -55,7 +56,7 @@ impl<'a> Graph<'a> {
                 automaton.moves.iter().map(|step| (step.from, step.to, alphabet.show(&step.read))).collect(),
             ),
             Description::Pda(pda) => on_stacks(std::slice::from_ref(pda)),
-            Description::Tm(tm) if !tm.stacks.is_empty() => on_stacks(&tm.stacks),
+            Description::MultiStack(pda) => on_stacks(&pda.stacks),
             Description::Tm(tm) => {
                 let labels = tm.moves.iter().flat_map(|step| {
                     spelled_out(tm, &step.actions)
@@ -142,20 +143,32 @@ fn tape_label(tm: &Tm, actions: &[(Cell, Cell, Shift)]) -> String {
 
 /// The machine in a form that needs nothing but its picture: an empty first stack, and acceptance by final state.
 fn self_contained(description: &Description, alphabet: &Alphabet) -> Result<Description, String> {
-    use crate::model::conventions::{TmAccept, TmTape};
-    use crate::model::pda::Acceptance;
+    const NO_PLACE: &str = "this format has no place for several stacks or for the conventions that this machine \
+                            follows; write it as text";
+    let is_plain_pda = |pda: &Pda| {
+        pda.initial_stack.is_empty()
+            && pda.acceptance == Acceptance::FinalState
+            && pda.states.iter().any(|state| state.accepting)
+            && pda.moves.iter().any(|step| step.from == pda.start && step.pop.is_empty())
+    };
+    let is_plain_tm = |tm: &Tm| {
+        tm.tape_shape == TmTape::TwoWay
+            && (tm.acceptance == TmAccept::Enter || !tm.live_moves().any(|step| tm.accepts_in(step.from)))
+    };
     match description {
-        Description::Pda(pda) if pda.initial_stack.is_empty() && pda.acceptance == Acceptance::FinalState && pda.states.iter().any(|state| state.accepting) && pda.moves.iter().any(|step| step.from == pda.start && step.pop.is_empty()) => Ok(description.clone()),
+        Description::Pda(pda) if is_plain_pda(pda) => Ok(description.clone()),
         Description::Pda(pda) => {
             let mut pda = pda.clone().accepting_by(Acceptance::FinalState);
             pda.initial_stack.clear();
             pda.moves.iter_mut().filter(|step| step.from == pda.start).for_each(|step| step.pop.clear());
             Ok(Description::Pda(pda))
         }
-        Description::Tm(tm) if !tm.stacks.is_empty() || tm.tape_shape != TmTape::TwoWay || tm.acceptance != TmAccept::Enter && tm.live_moves().any(|step| tm.accepts_in(step.from)) => {
-            Err("this format has no place for several stacks or for the conventions that this machine follows; write it as text".into())
-        }
-        Description::Tm(tm) => Ok(Description::Tm(naming_its_blank(Tm { moves: tm.live_moves().cloned().collect(), ..tm.clone() }, alphabet))),
+        Description::MultiStack(_) => Err(NO_PLACE.into()),
+        Description::Tm(tm) if !is_plain_tm(tm) => Err(NO_PLACE.into()),
+        Description::Tm(tm) => Ok(Description::Tm(naming_its_blank(
+            Tm { moves: tm.live_moves().cloned().collect(), ..tm.clone() },
+            alphabet,
+        ))),
         _ => Ok(description.clone()),
     }
 }

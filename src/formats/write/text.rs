@@ -51,7 +51,7 @@ fn machine(description: &Description, graph: &Graph) -> String {
     };
     match description {
         Description::Pda(pda) => lines.extend(stack_headers(pda)),
-        Description::Tm(tm) if !tm.stacks.is_empty() => lines.extend(stack_headers(&tm.stacks[0])),
+        Description::MultiStack(pda) => lines.extend(stack_headers(&pda.stacks[0])),
         Description::Tm(tm) => {
             lines.extend((!tm.rejecting.is_empty()).then(|| {
                 format!("reject: {}", tm.rejecting.iter().map(|state| name(state.index())).join(", "))

@@ -15,48 +15,26 @@ use super::grammar::Grammar;
 use super::limits::{self, Budget, Limit};
 use super::pda::{Acceptance, Pda};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Construction {
-    /// A finite automaton, from an expression or a regular grammar
     Nfa,
-    /// An automaton without ε-moves, or a grammar without ε-rules
     EpsilonFree,
-    /// A DFA, by the subset construction
     Dfa,
-    /// The minimal complete DFA
-    #[value(aliases = ["min-dfa", "minimal"])]
     MinimalDfa,
-    /// The minimal DFA of the complement
     Complement,
-    /// The product DFA for the words of either, with --with
     Union,
-    /// The product DFA for the words of both, with --with
-    #[value(alias = "product")]
     Intersection,
-    /// The product DFA for the words of only the first, with --with
     Difference,
-    /// A regular expression, by state elimination
     Regex,
-    /// A right-linear grammar
     RightLinear,
-    /// A context-free grammar
-    #[value(alias = "grammar")]
     Cfg,
-    /// A grammar without useless variables
     NoUseless,
-    /// A grammar without unit rules
     UnitFree,
-    /// A grammar without left recursion
     NoLeftRecursion,
-    /// Chomsky normal form
     Cnf,
-    /// Greibach normal form
     Gnf,
-    /// A pushdown automaton
     Pda,
-    /// A PDA that accepts by final state
     FinalState,
-    /// A PDA that accepts by empty stack
     EmptyStack,
 }
 
@@ -69,11 +47,33 @@ pub(crate) enum Refusal {
     NotRegular(&'static str),
     #[error("this needs a context-free language, and {0} could not be shown to have one")]
     NotContextFree(&'static str),
-    #[error("a product needs a second description; name it with --with")]
+    #[error("a product needs a second description")]
     NeedsSecond,
 }
 
 impl Construction {
+    pub(crate) const ALL: [Construction; 19] = [
+        Construction::Nfa,
+        Construction::EpsilonFree,
+        Construction::Dfa,
+        Construction::MinimalDfa,
+        Construction::Complement,
+        Construction::Union,
+        Construction::Intersection,
+        Construction::Difference,
+        Construction::Regex,
+        Construction::RightLinear,
+        Construction::Cfg,
+        Construction::NoUseless,
+        Construction::UnitFree,
+        Construction::NoLeftRecursion,
+        Construction::Cnf,
+        Construction::Gnf,
+        Construction::Pda,
+        Construction::FinalState,
+        Construction::EmptyStack,
+    ];
+
     pub(crate) fn keeps_language(self) -> bool {
         !matches!(
             self,
@@ -163,7 +163,7 @@ fn automaton(description: &Description, symbol_count: usize) -> Result<Automaton
         Description::Cfg(grammar) => solved(grammar)?,
         Description::Pda(pda) => solved(&pda.to_grammar()?)?,
         Description::Set(set) => set.to_dfa(symbol_count),
-        Description::Tm(_) | Description::General(_) => None,
+        Description::MultiStack(_) | Description::Tm(_) | Description::General(_) => None,
     };
     dfa.map(|dfa| Automaton::from_dfa(&dfa)).ok_or(Refusal::NotRegular(description.phrase()))
 }
@@ -176,7 +176,7 @@ fn grammar(description: &Description, alphabet: &Alphabet) -> Result<Grammar, Re
         Description::Automaton(_) | Description::Regex(_) => {
             Some(Grammar::from_automaton(&automaton(description, alphabet.len())?).without_useless())
         }
-        Description::Tm(_) | Description::General(_) => None,
+        Description::MultiStack(_) | Description::Tm(_) | Description::General(_) => None,
     };
     let grammar = grammar.ok_or(Refusal::NotContextFree(description.phrase()))?;
     limits::RULES.check(grammar.rules.len())?;

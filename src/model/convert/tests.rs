@@ -1,5 +1,3 @@
-use clap::ValueEnum;
-
 use super::Construction;
 use crate::Exercise;
 use crate::formats::write;
@@ -44,9 +42,7 @@ fn promise(construction: Construction, made: &Description) -> (&'static str, &'s
 #[test]
 fn each_construction_keeps_the_language_and_meets_its_form() {
     let makers = [testing::automaton, testing::regex, testing::grammar, testing::grammar, testing::pda];
-    for construction in
-        Construction::value_variants().iter().filter(|construction| construction.keeps_language())
-    {
+    for construction in Construction::ALL.iter().filter(|construction| construction.keeps_language()) {
         let mut made_count = 0;
         for (mut rng, make) in seeds(60).zip(makers.into_iter().cycle()) {
             let before = make(&mut rng);
@@ -68,7 +64,7 @@ fn each_construction_keeps_the_language_and_meets_its_form() {
             .unwrap();
             let result = exercise.check(show(&made));
             assert!(
-                result.violations.is_empty() && result.verdict != crate::grading::result::Verdict::Invalid,
+                result.violations.is_empty() && result.verdict != crate::check::result::Verdict::Invalid,
                 "{construction:?}\n{}\n{result:?}",
                 show(&made)
             );

@@ -1,6 +1,7 @@
 //! Pushdown automata as written. A move may read, pop and push whole words.
 
 mod membership;
+pub(crate) mod multi_stack;
 mod to_grammar;
 
 use super::Span;

@@ -1,8 +1,8 @@
 //! Turing machines as written, with any number of tapes and any number of moves to choose from.
 
+pub(crate) mod output;
 mod recurrence;
 pub(crate) mod simulator;
-mod stacks;
 pub(crate) mod tape;
 
 use super::Span;
@@ -75,8 +75,6 @@ pub(crate) struct Tm {
     pub(crate) moves: Vec<Move>,
     pub(crate) tape_shape: TmTape,
     pub(crate) acceptance: TmAccept,
-    /// For a machine that stands for a PDA with several stacks: that PDA as each stack sees it.
-    pub(crate) stacks: Vec<super::pda::Pda>,
 }
 
 impl Tm {

@@ -120,6 +120,11 @@ impl<'a> Simulator<'a> {
         }
     }
 
+    /// A simulator that also says whether and how the machine halts.
+    pub(crate) fn for_halting(tm: &'a Tm) -> Self {
+        Simulator::new(tm, Goal::Halting)
+    }
+
     /// The moves out of `state` that fit `cell` on the first tape.
     pub(crate) fn candidates(&self, state: StateId, cell: Cell) -> &[&'a Move] {
         let index = state.index() * self.tm.cell_names.len() + cell.index();

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::{Filled, Gradebook, Platform, number};
+use crate::check::result::ClassResult;
+use crate::class::submissions::Submissions;
 use crate::diagnostic::wording::quote;
 use crate::formats::pattern::pattern;
-use crate::grading::result::ClassResult;
-use crate::grading::submissions::Submissions;
 use crate::report::table::label;
 
 /// A name's words in any order, case and punctuation.
@@ -149,7 +149,7 @@ impl Gradebook {
             || self.rows[1..].iter().flatten().any(|cell| pattern!(r"^[0-9]+,[0-9]{1,2}$").is_match(cell));
         let mut claims = claims.into_iter().into_group_map();
         for row in people {
-            let who = crate::report::printable(&format!(
+            let who = crate::view::printable(&format!(
                 "{} ({})",
                 self.name(&self.rows[row]),
                 self.rows[row][self.ids[0]]
@@ -169,7 +169,7 @@ impl Gradebook {
                             .results
                             .iter()
                             .any(|result| {
-                                result.verdict == crate::grading::result::Verdict::Undecided
+                                result.verdict == crate::check::result::Verdict::Undecided
                                     && !result.overridden
                             })
                             .then(|| {

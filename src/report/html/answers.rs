@@ -2,13 +2,14 @@
 
 use maud::{Markup, html};
 
-use super::{answer, badge, findings};
-use crate::exercise::course::Course;
-use crate::grading::result::StudentResult;
-use crate::grading::submissions::Student;
+use crate::report::graded::Graded;
 use crate::report::table::label;
+use crate::view::result::{badge, findings};
 
-pub(in crate::report) fn page(course: &Course, student: &StudentResult, handed: &Student) -> Markup {
+pub(in crate::report) fn page(graded: &Graded, student: usize) -> Markup {
+    let (course, handed, exhibits) =
+        (graded.course, &graded.submissions.students[student], &graded.exhibits[student]);
+    let student = &graded.class.students[student];
     let body = html! {
         p { a href="../index.html" { "← " (course.title) } }
         h1 { (label(student)) }
@@ -21,7 +22,7 @@ pub(in crate::report) fn page(course: &Course, student: &StudentResult, handed: 
             section.card id={ "e" (index) } {
                 h2 { (exercise.title()) " " (badge(result.verdict)) span.points { (result.score) " / " (result.points) } }
                 div.columns {
-                    div { @for file in &answers.files { p.quiet { code { (file.path) } } (answer(exercise, file)) } }
+                    div { @for (file, exhibit) in answers.files.iter().zip(&exhibits[index]) { p.quiet { code { (file.path) } } (exhibit.view) } }
                     div { (findings(result)) }
                 }
             }

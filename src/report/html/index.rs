@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use maud::{Markup, PreEscaped, html};
 
-use super::{STYLE, answer, badge, findings, prose};
+use crate::check::result::{CheckResult, Verdict};
 use crate::diagnostic::wording::counted;
-use crate::grading::result::{CheckResult, Verdict};
-use crate::grading::similarity;
 use crate::report::graded::Graded;
 use crate::report::table::{brief, label, mark};
+use crate::view::STYLE;
+use crate::view::result::{badge, findings, prose};
 
 /// Groups of wrong answers that are shown with an example.
 const MOST_GROUPS: usize = 8;
@@ -29,7 +29,7 @@ pub(in crate::report) fn page(graded: &Graded, names: &[String]) -> Markup {
         .filter(|(.., result)| result.needs_a_person())
         .sorted_by_key(|(.., result)| result.verdict)
         .collect_vec();
-    let pairs = similarity::pairs(&graded.course.exercises, graded.submissions, graded.class);
+    let pairs = graded.similar;
     let mean = students.iter().map(|student| student.score).sum::<f64>() / students.len().max(1) as f64;
     let waiting = queue.len() + graded.unmatched.len();
     let body = html! {
@@ -57,7 +57,7 @@ pub(in crate::report) fn page(graded: &Graded, names: &[String]) -> Markup {
             details open[pairs.len() <= LONG_LIST] {
                 summary { h2 { "Similar pairs (" (pairs.len()) ")" } }
                 p.quiet hidden[pairs.is_empty()] { "Something to look at, not a charge. Students who start from one handout, or who make one common mistake, also look alike." }
-                table.list { @for pair in &pairs { tr {
+                table.list { @for pair in pairs { tr {
                     td { (graded.course.exercises[pair.exercise].id) }
                     td { (index.link(pair.students[0], pair.exercise)) " and " (index.link(pair.students[1], pair.exercise)) }
                     td { (pair.reason) }
@@ -118,7 +118,7 @@ impl Index<'_> {
                             summary { strong { (counted(students.len(), "student")) } ": " (prose(&brief(results[students[0]]))) }
                             (members(students))
                             @if students.len() > 1 { p.quiet { @if results[students[0]].likeness.is_some() { "These answers accept the same short words. " } "This is the first of them." } }
-                            @if let Some(file) = self.graded.submissions.students[students[0]].answers[index].files.first() { (answer(exercise, file)) }
+                            @if let Some(exhibit) = self.graded.exhibits[students[0]][index].first() { (exhibit.view) }
                             (findings(results[students[0]]))
                         }
                     }

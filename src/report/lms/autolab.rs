@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::platform::{Platform, Sheet, feedback};
 use crate::report::bundle::{Entry, Payload};
-use crate::report::{printable, to_json};
+use crate::view::{printable, to_json};
 
 pub(super) const PLATFORM: Platform = Platform { name: "autolab", render, bundle: Some(bundle) };
 

@@ -4,8 +4,8 @@ use maud::html;
 use serde_json::json;
 
 use super::platform::{Platform, Sheet, feedback};
-use crate::grading::result::Verdict;
-use crate::report::to_json;
+use crate::check::result::Verdict;
+use crate::view::to_json;
 
 pub(super) const PLATFORM: Platform = Platform { name: "coderunner", render, bundle: None };
 

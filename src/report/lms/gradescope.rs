@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use super::platform::{Platform, Sheet, feedback};
-use crate::grading::result::Verdict;
+use crate::check::result::Verdict;
 use crate::report::bundle::{Entry, Payload};
-use crate::report::to_json;
+use crate::view::to_json;
 
 pub(super) const PLATFORM: Platform = Platform { name: "gradescope", render, bundle: Some(bundle) };
 

@@ -1,8 +1,8 @@
 //! JUnit XML, for CI systems: one suite, with a case for each exercise under a name that never changes.
 
 use super::platform::{Platform, Sheet, feedback};
-use crate::grading::result::Verdict;
-use crate::report::printable;
+use crate::check::result::Verdict;
+use crate::view::printable;
 
 pub(super) const PLATFORM: Platform = Platform { name: "junit", render, bundle: None };
 

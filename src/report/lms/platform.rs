@@ -1,7 +1,7 @@
 //! What an autograder platform must give, and the results that it is given.
 
+use crate::check::result::{CheckResult, StudentResult};
 use crate::exercise::Exercise;
-use crate::grading::result::{CheckResult, StudentResult};
 use crate::report::bundle::{Entry, Payload};
 use crate::report::text;
 
@@ -31,7 +31,7 @@ impl Sheet<'_> {
 
     pub(super) fn fraction(&self) -> f64 {
         let all_correct =
-            self.rows().all(|(_, result)| result.verdict == crate::grading::result::Verdict::Correct);
+            self.rows().all(|(_, result)| result.verdict == crate::check::result::Verdict::Correct);
         if self.student.points > 0.0 {
             (self.student.score / self.student.points).clamp(0.0, 1.0)
         } else {

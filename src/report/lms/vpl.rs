@@ -2,7 +2,7 @@
 
 use super::platform::{Platform, Sheet, feedback};
 use crate::report::bundle::{Entry, Payload};
-use crate::report::printable;
+use crate::view::printable;
 
 pub(super) const PLATFORM: Platform = Platform { name: "vpl", render, bundle: Some(bundle) };
 

@@ -1,6 +1,6 @@
 //! Regular expressions: finding the one in a file.
 
-pub(crate) mod parser;
+mod parser;
 pub(in crate::formats) mod tokens;
 
 use itertools::Itertools;

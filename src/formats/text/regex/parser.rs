@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::tokens::{Dialect, Token};
+use crate::diagnostic::DiagnosticKind;
 use crate::formats::reader::Reader;
 use crate::model::conventions::RegexPlus;
 use crate::model::regex::{Form, Regex};
@@ -47,7 +48,8 @@ fn settle_plus(reader: &mut Reader, tokens: &mut [(Token, Span)], dialect: Diale
                 } else {
                     ("union", "`^+` for \"one or more\"")
                 };
-                reader.note(tokens[first].1, format!("{PLUS_NOTE} {taken}; write {other}"));
+                let message = format!("`+` was read as {taken}; write {other}");
+                reader.remark(DiagnosticKind::UnsettledPlus, tokens[first].1, message);
             }
             is_postfix
         }
@@ -155,6 +157,3 @@ fn joined(parts: Vec<Regex>, form: fn(Vec<Regex>) -> Form) -> Regex {
     let span = parts[0].span.to(parts[parts.len() - 1].span);
     <[Regex; 1]>::try_from(parts).map_or_else(|parts| Regex { form: form(parts), span }, |[only]| only)
 }
-
-/// How the note about an unsettled `+` starts, so that `validate` can find it.
-pub(crate) const PLUS_NOTE: &str = "`+` was read as";

@@ -1,0 +1,108 @@
+//! The instructor's own scores and comments, in a file that Nerode only ever reads.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::disk::read_file;
+use crate::check::result::ClassResult;
+use crate::diagnostic::error::Error;
+use crate::diagnostic::wording::nearest;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::exercise::spec::OneOrMany;
+use crate::exercise::toml_file;
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Overrides {
+    #[serde(default, rename = "override")]
+    entries: Vec<toml::Spanned<Entry>>,
+    #[serde(skip)]
+    text: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Entry {
+    /// One id, or those of a group.
+    student: OneOrMany<String>,
+    exercise: String,
+    score: Option<f64>,
+    comment: Option<String>,
+}
+
+impl Overrides {
+    pub(crate) fn load(path: &Path) -> Result<Overrides, Error> {
+        let bytes = read_file(path).map_err(|error| Error::new(path, error))?;
+        let in_file = |diagnostic| Error::with(path, vec![diagnostic]);
+        let text = toml_file::text(&bytes).map_err(in_file)?;
+        let overrides = toml_file::parse(&text).map_err(in_file)?;
+        Ok(Overrides { text, ..overrides })
+    }
+
+    /// An entry that fits nobody is an error, since a slip in it would otherwise cost a student the marks.
+    /// One that lowers a score gets a warning, since the answer may have changed since it was written.
+    pub(crate) fn apply(&self, class: &mut ClassResult) -> Result<Vec<String>, Vec<Diagnostic>> {
+        let (mut faults, mut warnings) = (Vec::new(), Vec::new());
+        let mut seen = rustc_hash::FxHashSet::default();
+        for spanned in &self.entries {
+            for id in spanned.get_ref().student.as_slice() {
+                let entry = spanned.get_ref();
+                let applied = if seen.insert((id, &entry.exercise)) {
+                    entry.apply(id, class)
+                } else {
+                    Err(format!("`{id}` has two overrides for `{}`", entry.exercise))
+                };
+                warnings.extend(applied.clone().ok().flatten());
+                faults.extend(applied.err().map(|message| {
+                    Diagnostic::new(DiagnosticKind::BrokenOverride, message)
+                        .at(spanned.span().into(), &self.text)
+                }));
+            }
+        }
+        if faults.is_empty() { Ok(warnings) } else { Err(faults) }
+    }
+}
+
+fn unknown<'a>(noun: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    format!(
+        "there is no {noun} `{name}`{}",
+        nearest(name, known).map_or(String::new(), |meant| format!("; did you mean `{meant}`?"))
+    )
+}
+
+impl Entry {
+    fn apply(&self, id: &str, class: &mut ClassResult) -> Result<Option<String>, String> {
+        let index = class.students.iter().position(|student| student.id == id).ok_or_else(|| {
+            unknown("student with the id", id, class.students.iter().map(|student| student.id.as_str()))
+        })?;
+        let student = &mut class.students[index];
+        let index =
+            student.results.iter().position(|result| result.exercise == self.exercise).ok_or_else(|| {
+                unknown(
+                    "exercise",
+                    &self.exercise,
+                    student.results.iter().map(|result| result.exercise.as_str()),
+                )
+            })?;
+        let result = Arc::make_mut(&mut student.results[index]);
+        result.comment.clone_from(&self.comment);
+        let warning = self.score.filter(|&score| score < result.score).map(|score| {
+            format!("An override lowers {id} on {} from {} to {score}.", self.exercise, result.score)
+        });
+        if let Some(score) = self.score {
+            if !(0.0..=result.points).contains(&score) {
+                return Err(format!(
+                    "the score must be from 0 to {}, which is what `{}` is worth",
+                    result.points, self.exercise
+                ));
+            }
+            result.score_reason =
+                Some(format!("The instructor set this score. The check alone gave {}.", result.score));
+            (result.score, result.overridden) = (score, true);
+        }
+        student.add_up();
+        Ok(warning)
+    }
+}

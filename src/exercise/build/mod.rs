@@ -1,0 +1,153 @@
+//! From the bytes of a file to an exercise that is ready, or to all that is wrong with it.
+
+mod builder;
+mod function;
+mod question;
+mod settings;
+mod target;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use globset::{GlobBuilder, GlobMatcher};
+use serde::Deserialize;
+
+use self::builder::Builder;
+use super::files::Files;
+use super::places::Places;
+use super::spec::{OneOrMany, Spec};
+use super::{Exercise, Task, Wanted, toml_file};
+use crate::compare::seal::Seal;
+use crate::diagnostic::error::Error;
+use crate::formats::text::set;
+use crate::model::alphabet::Alphabet;
+use crate::model::description::{Description, Kind};
+
+/// `path` only names the file in an error.
+pub(crate) fn exercise(
+    path: &Path,
+    id: &str,
+    bytes: &[u8],
+    defaults: &Spec,
+    files: &dyn Files,
+) -> Result<Exercise, Error> {
+    let in_file = |diagnostic| Error::with(path, vec![diagnostic]);
+    let text = toml_file::text(bytes).map_err(in_file)?;
+    check_seal_version(&text).map_err(|message| Error::new(path, message))?;
+    let own: Spec = toml_file::parse(&text).map_err(in_file)?;
+    let (spec, inherited) =
+        settings::with_defaults(&own, defaults).map_err(|message| Error::new(path, message))?;
+    let mut builder = Builder {
+        files,
+        places: Places::new(&text),
+        inherited,
+        conventions: spec.conventions.clone().unwrap_or_default(),
+        spec,
+        alphabet: Alphabet::default(),
+        diagnostics: Vec::new(),
+    };
+    build(&mut builder, id).ok_or_else(|| Error::with(path, builder.diagnostics))
+}
+
+/// A seal of another format may have other keys, so its version is looked at before any of them.
+fn check_seal_version(text: &str) -> Result<(), String> {
+    #[derive(Deserialize)]
+    struct File {
+        sealed: Versioned,
+    }
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: i64,
+    }
+    match toml::from_str(text) {
+        Ok(File { sealed: Versioned { version } }) if version != i64::from(Seal::VERSION) => Err(format!(
+            "this exercise was sealed in format {version}, and this Nerode reads format {}; update Nerode",
+            Seal::VERSION
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// `None` once there is an error.
+fn build(builder: &mut Builder, id: &str) -> Option<Exercise> {
+    // These three do not depend on one another, so the errors of all are reported together.
+    let alphabet = alphabet(builder);
+    settings::check(builder);
+    let wanted = wanted(builder)?;
+    builder.alphabet = alphabet?;
+    let patterns = patterns(builder)?;
+    let max_steps = builder.spec.max_steps.clone();
+    let max_steps = max_steps.and_then(|text| builder.with_reader("max_steps", &text, set::read_function));
+    let (mut given_source, mut target_source) = (builder.spec.given.clone(), builder.spec.target.clone());
+    let given = given_source.as_mut().and_then(|source| builder.required_description("given", source));
+    let target = target_source.as_mut().and_then(|source| builder.description("target", source));
+    (builder.spec.given, builder.spec.target) = (given_source, target_source);
+    if builder.has_errors() {
+        return None;
+    }
+    let task = task(builder, &wanted, target.or(given.clone())).filter(|_| !builder.has_errors())?;
+    Some(Exercise {
+        id: id.to_owned(),
+        spec: builder.spec.clone(),
+        alphabet: builder.alphabet.clone(),
+        wanted,
+        conventions: builder.conventions.clone(),
+        task,
+        given,
+        max_steps,
+        patterns,
+        places: std::mem::take(&mut builder.places),
+        remarks: std::mem::take(&mut builder.diagnostics),
+    })
+}
+
+fn alphabet(builder: &mut Builder) -> Option<Alphabet> {
+    let alphabet = match &builder.spec.alphabet {
+        None => Err("the key `alphabet` is missing, as in `alphabet = [\"a\", \"b\"]`".to_owned()),
+        Some(OneOrMany::One(text)) => Alphabet::from_text(text),
+        Some(OneOrMany::Many(names)) => Alphabet::new(names.clone()),
+    };
+    match alphabet {
+        Ok(alphabet) if alphabet.len() == 0 => builder.fail("alphabet", "the alphabet is empty"),
+        Ok(alphabet) => Some(alphabet),
+        Err(message) => builder.fail("alphabet", message),
+    }
+}
+
+fn wanted(builder: &mut Builder) -> Option<Wanted> {
+    let kinds = builder.spec.kinds();
+    match builder.spec.answers() {
+        [] => builder.fail("answer", "the key `answer` is missing, as in `answer = \"dfa\"`"),
+        answers if answers.len() == kinds.len() => Some(Wanted::OneOf(kinds)),
+        &[answer] => Some(Wanted::ShortAnswer(answer)),
+        _ => builder.fail("answer", "a short answer cannot be listed with other kinds"),
+    }
+}
+
+fn patterns(builder: &mut Builder) -> Option<Vec<GlobMatcher>> {
+    let globs = builder.spec.files.iter().flat_map(|files| files.as_slice());
+    let matchers: Result<Vec<GlobMatcher>, globset::Error> = globs
+        .map(|glob| Ok(GlobBuilder::new(glob).case_insensitive(true).build()?.compile_matcher()))
+        .collect();
+    matchers.map_or_else(|error| builder.fail("files", error.to_string()), Some)
+}
+
+/// `description` is the target's, or else the given one.
+fn task(builder: &mut Builder, wanted: &Wanted, description: Option<Arc<Description>>) -> Option<Task> {
+    if let Wanted::ShortAnswer(answer) = wanted {
+        return question::build(builder, *answer, description).map(Task::Question);
+    }
+    builder.ensure(builder.spec.question.is_none(), "question", "[question] is only for short answers")?;
+    let source = builder.spec.target.clone().unwrap_or_default();
+    if source.inputs.is_none() && source.outputs.is_none() {
+        return target::build(builder, &source, description).map(|target| Task::Language(Box::new(target)));
+    }
+    builder.ensure(
+        wanted.kinds() == [Kind::Tm],
+        "answer",
+        "only a Turing machine computes a function, so `inputs` and `outputs` need `answer = \"tm\"`",
+    )?;
+    function::build(builder, &source, description).map(Task::Function)
+}
