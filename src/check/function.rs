@@ -22,10 +22,7 @@ use crate::model::tm::simulator::Simulator;
 pub(super) fn check(exercise: &Exercise, function: &Function, reading: &Reading) -> Option<CheckResult> {
     let description @ Description::Tm(tm) = reading.description.as_ref()? else { return None };
     let (simulator, alphabet) = (Simulator::for_halting(tm), &exercise.alphabet);
-    let mut budget = Budget::new(limits::Limit {
-        value: limits::LENGTH_STEPS.value / 8,
-        name: "machine steps over all inputs",
-    });
+    let mut budget = Budget::new(limits::FUNCTION_STEPS);
     let (mut first_wrong, mut doubt, mut verdicts) = (None, None, Vec::new());
     for (input, expected) in &function.pairs {
         let (computed, steps) = compute(&simulator, input);

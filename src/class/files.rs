@@ -14,8 +14,6 @@ use crate::diagnostic::error::Error;
 use crate::formats::decode::document_kind;
 use crate::model::limits::{self, Budget};
 
-/// A student's zip, and a zip in that, are opened.
-const ZIP_DEPTH: usize = 2;
 /// Enough of a PDF or a picture to say what it is.
 const DOCUMENT_BYTES: usize = 4_096;
 
@@ -197,7 +195,7 @@ fn unzip(
             }
             Err(error) => Content::Refused(error.to_string()),
             Ok(entry) if entry.is_symlink() => Content::Refused("it is a link".into()),
-            Ok(entry) if is_zip(&name) && depth < ZIP_DEPTH => {
+            Ok(entry) if is_zip(&name) && depth < limits::ZIP_DEPTH.as_usize() => {
                 let mut bytes = Vec::new();
                 let read =
                     entry.take(limits::ARCHIVE_BYTES.value + 1).read_to_end(&mut bytes).and_then(|size| {

@@ -15,6 +15,7 @@ use crate::formats::write::{self, Graph};
 use crate::model::alphabet::Alphabet;
 use crate::model::convert::{Construction, Refusal};
 use crate::model::description::Description;
+use crate::model::limits;
 use crate::report::staging;
 use crate::view::diagram;
 
@@ -113,7 +114,10 @@ pub(super) fn run(args: Args) -> Status {
         FileFormat::Svg => Graph::of(&description, &alphabet)
             .and_then(|graph| diagram::svg(&graph))
             .map(|svg| svg.into_string() + "\n")
-            .ok_or(format!("only a machine of up to {} states can be drawn", diagram::MOST_STATES)),
+            .ok_or(format!(
+                "only a machine of up to {} states can be drawn",
+                limits::DIAGRAM_STATES.as_usize()
+            )),
     };
     let written = written.map_err(|cause| anyhow!(cause))?;
     match &args.out {

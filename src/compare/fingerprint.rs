@@ -14,12 +14,7 @@ use super::language::Language;
 use super::slices::arena::{Arena, Node};
 use crate::model::alphabet::{Symbol, Word, symbols};
 use crate::model::grammar::cnf::Cnf;
-use crate::model::limits::{Budget, Limit};
-
-/// Multiplications for one pass over both sides.
-const PASS_WORK: u64 = 60_000_000;
-/// Table entries for one grammar, at 16 bytes each.
-const MAX_ENTRIES: usize = 5_000_000;
+use crate::model::limits::{Budget, Limit, optional};
 
 pub(super) struct Agreement {
     /// Every word up to this length has as many parse trees on one side as on the other.
@@ -30,7 +25,7 @@ pub(super) struct Agreement {
 
 /// Compares the non-empty words up to `length`. Those up to `covered` are known to agree.
 pub(super) fn compare(sides: [&Language; 2], covered: usize, length: usize) -> Option<Agreement> {
-    let work = sides[0].depth.effort.scale(PASS_WORK);
+    let work = sides[0].depth.effort.scale(optional::FINGERPRINT_PASS);
     let mut point = Point::drawn_from(sides, length);
     // Ambiguity nearly always shows in short words, which spares the long pass.
     if point.agreeing_length(sides, covered, work) < covered {
@@ -128,7 +123,7 @@ impl Point {
     fn sums(&self, side: &Language, length: usize, budget: &mut Budget) -> Vec<u64> {
         let mut sums = Vec::new();
         if let Some(cnf) = side.cnf() {
-            let length = length.min((MAX_ENTRIES / cnf.len()).isqrt().saturating_sub(1));
+            let length = length.min((optional::FINGERPRINT_ENTRIES / cnf.len()).isqrt().saturating_sub(1));
             let _ = self.grammar_sums(cnf, length, budget, &mut sums);
         } else {
             let (slices, mut known) = (side.slices_to(length), FxHashMap::default());
@@ -270,7 +265,7 @@ mod tests {
                     values.fold(1, |product, value| point.reduce(u128::from(product) * u128::from(value)));
                 expected[word.len()] = (expected[word.len()] + product) % point.prime;
             }
-            assert_eq!(point.sums(&side, 8, &mut Budget::of(PASS_WORK)), expected[1..]);
+            assert_eq!(point.sums(&side, 8, &mut Budget::of(optional::FINGERPRINT_PASS)), expected[1..]);
         }
     }
 }

@@ -20,12 +20,9 @@ use crate::model::dfa::Dfa;
 use crate::model::grammar::Grammar;
 use crate::model::grammar::cnf::Cnf;
 use crate::model::grammar::regular::Regularity;
-use crate::model::limits::{self, Budget, Limit};
+use crate::model::limits::{self, Budget, Limit, optional};
 use crate::model::nfa::Nfa;
 use crate::model::tm::simulator::{Goal, Simulator};
-
-/// The work that may go into showing that a grammar is regular.
-const REGULARITY_WORK: u64 = 4_000_000;
 
 pub(crate) struct Regular {
     pub(crate) dfa: Arc<Dfa>,
@@ -98,7 +95,7 @@ impl Language {
             }
             let solved = self
                 .cnf()
-                .and_then(|cnf| cnf.to_dfa(self.symbol_count, &mut Budget::of(REGULARITY_WORK)).ok()?);
+                .and_then(|cnf| cnf.to_dfa(self.symbol_count, &mut Budget::of(optional::REGULARITY)).ok()?);
             Ok(solved.map(|(dfa, regularity)| Regular {
                 dfa: dfa.into(),
                 method: match regularity {
@@ -194,10 +191,10 @@ impl Language {
                 Description::Set(set) => Source::Set(SetSlices::new(set, self.symbol_count)),
                 Description::General(grammar) => Source::General(
                     grammar.clone(),
-                    Budget::new(Limit {
-                        value: self.depth.effort.scale_memory(limits::FORM_WORK.value / 2),
-                        ..limits::FORM_WORK
-                    }),
+                    Budget::new(
+                        limits::FORM_WORK
+                            .with_value(self.depth.effort.scale_memory(limits::FORM_WORK.value / 2)),
+                    ),
                 ),
                 _ => Source::machine(self.description.clone(), self.goal, self.threads),
             },

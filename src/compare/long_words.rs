@@ -7,9 +7,8 @@ use super::draw::{self, Drawer};
 use super::language::Language;
 use super::slices::COUNTING_LENGTH;
 use crate::model::alphabet::{Word, shortlex};
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 
-const WORK: u64 = 600_000;
 const NEAR_MISSES: usize = 3;
 
 /// A word longer than `covered` on which the sides differ: the shortest of those that were tried.
@@ -33,7 +32,11 @@ pub(super) fn find_difference(sides: [&Language; 2], covered: usize) -> Option<W
     }
     let drawn = words.split_off(rule_words);
     let has_machine = sides.iter().any(|side| side.description.turing_machine().is_some());
-    let work = sides[0].depth.effort.scale(if has_machine { 4 * WORK } else { WORK });
+    let work = sides[0].depth.effort.scale(if has_machine {
+        4 * optional::LONG_WORDS
+    } else {
+        optional::LONG_WORDS
+    });
     let first_difference = |words: Vec<Word>| {
         let mut budget = Budget::of(work);
         let words =

@@ -18,7 +18,7 @@ use self::proof::in_regular::{self, Inclusion};
 use self::proof::induction::{self, Wanted};
 use self::slices::excess::Excess;
 use crate::model::alphabet::{Word, shortlex};
-use crate::model::limits::{self, Budget, Limit};
+use crate::model::limits::{self, Budget, Limit, optional};
 
 /// A word on which the two sides differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,10 +81,6 @@ impl Comparison {
 const SHORT_LENGTH: usize = 8;
 /// How far, and at what cost, to look for a difference in the other direction.
 const OTHER_DIRECTION_LENGTHS: usize = 12;
-const OTHER_DIRECTION_WORK: u64 = 10_000;
-const INCLUSION_WORK: u64 = 3_000_000;
-const REGULAR_PART_WORK: u64 = 300_000;
-const INDUCTION_WORK: u64 = 1_500_000;
 
 pub(crate) fn compare(target: &Language, answer: &Language) -> Comparison {
     let mut search = Search {
@@ -260,7 +256,7 @@ impl Search<'_> {
     fn seek_other_direction(&mut self) {
         let last = (self.next_length + OTHER_DIRECTION_LENGTHS).min(self.sides[0].depth.length());
         while self.found.contains(&None) && self.next_length <= last {
-            if !self.compare_next_slices().is_ok_and(|work| work < OTHER_DIRECTION_WORK) {
+            if !self.compare_next_slices().is_ok_and(|work| work < optional::OTHER_DIRECTION) {
                 break;
             }
         }
@@ -274,7 +270,7 @@ impl Search<'_> {
             let (Some(cnf), Some(dfa)) = (self.sides[ours].cnf(), self.sides[1 - ours].dfa()) else {
                 continue;
             };
-            match in_regular::decide(cnf, dfa, &mut Budget::of(effort.scale_memory(INCLUSION_WORK))) {
+            match in_regular::decide(cnf, dfa, &mut Budget::of(effort.scale_memory(optional::INCLUSION))) {
                 Ok(Inclusion::Holds) => *is_included = true,
                 Ok(Inclusion::Fails(word)) => self.found[ours] = Some(word),
                 Ok(Inclusion::FailsOnHugeWord) => self.doubt = Some(Doubt::HugeWord),
@@ -286,7 +282,7 @@ impl Search<'_> {
             return Some(Method::SameRules);
         }
         let fills = |ours: usize| {
-            let budget = &mut Budget::of(effort.scale_memory(REGULAR_PART_WORK));
+            let budget = &mut Budget::of(effort.scale_memory(optional::REGULAR_PART));
             let part = [target, answer][ours].regular_part(self.sides[0].symbol_count, budget);
             part.is_ok_and(|part| self.sides[1 - ours].dfa().is_some_and(|whole| **whole == part))
         };
@@ -298,7 +294,7 @@ impl Search<'_> {
             [_, true] => (target, answer, Wanted::FirstInSecond),
             _ => (target, answer, Wanted::Both),
         };
-        let work = effort.scale(INDUCTION_WORK);
+        let work = effort.scale(optional::INDUCTION);
         induction::proves(first, second, wanted, self.sides[0].symbol_count, work)
             .then_some(Method::MutualInclusion)
     }

@@ -8,7 +8,7 @@ use crate::compare::language::Language;
 use crate::compare::seal::Seal;
 use crate::compare::{self, Comparison, Difference, draw};
 use crate::model::alphabet::{Symbol, shortlex};
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 
 const LONGEST_EXAMPLE: usize = 40;
 
@@ -97,7 +97,10 @@ fn draw_examples(target: &Language) -> Vec<Difference> {
         );
     }
     let labelled = words.into_iter().filter_map(|word| {
-        Some(Difference { in_target: target.accepts(&word, &mut Budget::of(100_000)).ok()?, word })
+        Some(Difference {
+            in_target: target.accepts(&word, &mut Budget::of(optional::SEALED_EXAMPLE)).ok()?,
+            word,
+        })
     });
     labelled.sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect()
 }

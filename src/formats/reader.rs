@@ -226,7 +226,7 @@ impl<'a> Reader<'a> {
 
     /// Records an input symbol that the alphabet lacks.
     pub(super) fn collect(&mut self, symbol: &str) {
-        if self.foreign.len() <= crate::model::limits::ALPHABET.value as usize
+        if self.foreign.len() <= crate::model::limits::ALPHABET.as_usize()
             && !self.foreign.iter().any(|known| known == symbol)
         {
             self.foreign.push(symbol.to_owned());

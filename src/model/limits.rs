@@ -2,47 +2,135 @@
 //!
 //! Work is counted in operations and never in seconds, so a result does not depend on the machine.
 
-/// A named bound. As an error, it is the bound that was passed.
+/// A named bound. As an error, it is the bound that was passed. Only this file can name one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the limit on {name} ({value})")]
 pub(crate) struct Limit {
-    pub(crate) name: &'static str,
+    name: &'static str,
     pub(crate) value: u64,
 }
 
-const fn limit(name: &'static str, value: u64) -> Limit {
-    Limit { name, value }
+/// Declares the limits, and lists them for the test that holds the manual's table against them.
+macro_rules! limits {
+    ($($constant:ident: $name:literal = $value:literal;)*) => {
+        $(pub(crate) const $constant: Limit = Limit { name: $name, value: $value };)*
+
+        #[cfg(test)]
+        const ALL: &[Limit] = &[$($constant),*];
+    };
 }
 
-pub(crate) const FILE_BYTES: Limit = limit("file size in bytes", 2_000_000);
-pub(crate) const ARCHIVE_BYTES: Limit = limit("bytes in one student's archive", 50_000_000);
-pub(crate) const CLASS_ARCHIVE_BYTES: Limit = limit("bytes unpacked for a class", 400_000_000);
-pub(crate) const ALPHABET: Limit = limit("alphabet symbols", 256);
-pub(crate) const NESTING: Limit = limit("nesting depth", 200);
-pub(crate) const STATES: Limit = limit("states", 10_000);
-pub(crate) const MOVES: Limit = limit("moves", 100_000);
-pub(crate) const MACHINE_SYMBOLS: Limit = limit("tape or stack symbols", 500);
-pub(crate) const TAPES: Limit = limit("tapes", 16);
-pub(crate) const RULES: Limit = limit("rules", 5_000);
-pub(crate) const EXPONENT: Limit = limit("exponents", 10_000);
-pub(crate) const EXPANDED_SIZE: Limit = limit("symbols once written out", 200_000);
-pub(crate) const DFA_CELLS: Limit = limit("DFA table cells", 2_100_000);
-pub(crate) const SUBSET_WORK: Limit = limit("subset construction work", 40_000_000);
-pub(crate) const NORMAL_FORM_RULES: Limit = limit("normal form rules", 300_000);
-pub(crate) const PARSE_WORK: Limit = limit("parsing work", 20_000_000);
-pub(crate) const PARSE_ITEMS: Limit = limit("parser items", 1_500_000);
-pub(crate) const SLICE_WORK: Limit = limit("slice work", 3_000_000);
-pub(crate) const SLICE_CELLS: Limit = limit("slice node cells", 4_000_000);
-pub(crate) const RUN_STEPS: Limit = limit("steps of one run", 2_000_000);
-pub(crate) const LENGTH_STEPS: Limit = limit("machine steps for one length", 400_000_000);
-pub(crate) const FORM_WORK: Limit = limit("work on sentential forms", 30_000_000);
-pub(crate) const FORM_LENGTH: Limit = limit("extra symbols in a sentential form", 24);
-pub(crate) const SET_WORK: Limit = limit("work to test a word against a set", 5_000_000);
-pub(crate) const NUMBER_BITS: Limit = limit("bits in a number", 127);
-pub(crate) const WORD_LENGTH: Limit = limit("counterexample length", 10_000);
-pub(crate) const MAX_LENGTH: Limit = limit("max_length", 256);
+limits! {
+    FILE_BYTES: "file size in bytes" = 2_000_000;
+    ARCHIVE_BYTES: "bytes in one student's archive" = 50_000_000;
+    CLASS_ARCHIVE_BYTES: "bytes unpacked for a class" = 400_000_000;
+    ZIP_DEPTH: "zips inside one another" = 2;
+    ALPHABET: "alphabet symbols" = 256;
+    NESTING: "nesting depth" = 200;
+    STATES: "states" = 10_000;
+    MOVES: "moves" = 100_000;
+    MACHINE_SYMBOLS: "tape or stack symbols" = 500;
+    TAPES: "tapes" = 16;
+    RULES: "rules" = 5_000;
+    EXPONENT: "exponents" = 10_000;
+    EXPANDED_SIZE: "symbols once written out" = 200_000;
+    DFA_CELLS: "DFA table cells" = 2_100_000;
+    SUBSET_WORK: "subset construction work" = 40_000_000;
+    NORMAL_FORM_RULES: "normal form rules" = 300_000;
+    PARSE_WORK: "parsing work" = 20_000_000;
+    PARSE_ITEMS: "parser items" = 1_500_000;
+    SLICE_WORK: "slice work" = 3_000_000;
+    SLICE_CELLS: "slice node cells" = 4_000_000;
+    RUN_STEPS: "steps of one run" = 2_000_000;
+    LENGTH_STEPS: "machine steps for one length" = 400_000_000;
+    FUNCTION_STEPS: "machine steps over all inputs" = 50_000_000;
+    BOUND_STEPS: "machine steps to check a bound" = 12_000_000;
+    FORM_WORK: "work on sentential forms" = 30_000_000;
+    FORM_LENGTH: "extra symbols in a sentential form" = 24;
+    SET_WORK: "work to test a word against a set" = 5_000_000;
+    NUMBER_BITS: "bits in a number" = 127;
+    WORD_LENGTH: "counterexample length" = 10_000;
+    MAX_LENGTH: "max_length" = 256;
+    PUMPED_WORD: "symbols in a word to pump" = 200;
+    PUMP_WORK: "work to pump a word" = 60_000_000;
+    CYK_WORD: "symbols in the word of a CYK table" = 40;
+    DIAGRAM_STATES: "states in a diagram" = 60;
+    DIAGRAM_ARROWS: "arrows in a diagram" = 400;
+    REQUEST_BYTES: "bytes in a request to the page" = 512_000;
+    REQUEST_SECONDS: "seconds for a request to arrive" = 20;
+    STEPPED_WORD: "symbols in a word to run on the page" = 400;
+}
+
+/// The one limit that has no fixed value: `last` grows with the word that is being tested.
+pub(crate) fn search_for_number(last: u64) -> Limit {
+    Limit { name: "the search for a number that nothing bounds", value: last }
+}
+
+/// The work for searches that a result can do without. One that runs out just ends, and what it would have given
+/// is left out: a proof, more depth, a trace or a hint.
+pub(crate) mod optional {
+    /// Grouping the variables that have the same rules.
+    pub(crate) const SAME_RULES: usize = 3_000_000;
+    /// Listing the states of a set's automaton, where they might never run out.
+    pub(crate) const SET_STATES: u64 = 40_000;
+    /// Showing that a grammar is regular.
+    pub(crate) const REGULARITY: u64 = 4_000_000;
+    /// Deciding whether a grammar's language lies in a regular one.
+    pub(crate) const INCLUSION: u64 = 3_000_000;
+    /// Finding a regular part of a grammar's language.
+    pub(crate) const REGULAR_PART: u64 = 300_000;
+    /// Proving by induction that one grammar derives all that another does.
+    pub(crate) const INDUCTION: u64 = 1_500_000;
+    /// Finding a second counterexample, in the other direction.
+    pub(crate) const OTHER_DIRECTION: u64 = 10_000;
+    /// Slices past the lengths that are promised.
+    pub(crate) const SPARE_SLICES: u64 = 60_000;
+    /// The same for a machine, in its steps.
+    pub(crate) const SPARE_STEPS: u64 = 56_000_000;
+    /// The steps of each run once some run has used up `RUN_STEPS`, since the verdict cannot be `correct`.
+    pub(crate) const STEPS_ONCE_STUCK: u64 = 5_000;
+    /// The multiplications of one pass of fingerprints over both sides.
+    pub(crate) const FINGERPRINT_PASS: u64 = 60_000_000;
+    /// The entries in one grammar's table of fingerprints, at 16 bytes each.
+    pub(crate) const FINGERPRINT_ENTRIES: usize = 5_000_000;
+    /// Testing single words past the lengths that were covered.
+    pub(crate) const LONG_WORDS: u64 = 600_000;
+    /// A function's legal inputs are taken by whole lengths, while there are at most this many.
+    pub(crate) const FUNCTION_INPUTS: u64 = 5_000;
+    /// The steps of the reference machine on all of those.
+    pub(crate) const REFERENCE_STEPS: u64 = 5_000_000;
+    /// Looking for a word with two parse trees.
+    pub(crate) const AMBIGUITY: u64 = 400_000;
+    /// Pumping for each larger p, after the first two.
+    pub(crate) const FURTHER_PUMPING: u64 = 10_000_000;
+    /// Finding the run that a trace shows.
+    pub(crate) const TRACE: u64 = 400_000;
+    /// Finding a word close to a counterexample.
+    pub(crate) const NEAREST_WORD: u64 = 30_000;
+    /// Counting the words on which an answer and its target differ.
+    pub(crate) const PROFILE: u64 = 300_000;
+    /// The target's slices that those counts may ask for.
+    pub(crate) const PROFILE_TARGET: u64 = 3_000;
+    /// Proving on DFAs that a hint's claim always holds.
+    pub(crate) const HINT_PROOF: u64 = 200_000;
+    /// Searching for an edit that makes an answer right.
+    pub(crate) const REPAIR: u64 = 1_500_000;
+    /// The steps of an edited machine on one word.
+    pub(crate) const REPAIR_STEPS: u64 = 20_000;
+    /// Testing one of the words that a sealed exercise lists.
+    pub(crate) const SEALED_EXAMPLE: u64 = 100_000;
+}
 
 impl Limit {
+    /// The same limit at another value, as the `effort` of an exercise asks for.
+    pub(crate) fn with_value(self, value: u64) -> Limit {
+        Limit { value, ..self }
+    }
+
+    pub(crate) fn as_usize(self) -> usize {
+        self.value as usize
+    }
+
     pub(crate) fn check(self, amount: usize) -> Result<(), Limit> {
         if amount as u64 > self.value { Err(self) } else { Ok(()) }
     }
@@ -62,7 +150,7 @@ impl Budget {
 
     /// A budget for an optional search, whose running out is never reported.
     pub(crate) fn of(value: u64) -> Self {
-        Budget::new(limit("search work", value))
+        Budget::new(Limit { name: "search work", value })
     }
 
     #[inline]
@@ -77,5 +165,18 @@ impl Budget {
 
     pub(crate) fn left(&self) -> u64 {
         self.limit.value.saturating_sub(self.spent)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_lists_exactly_these_limits() {
+        let (_, table) = include_str!("../../docs/verdicts.md").split_once("| Limit on | Value |").unwrap();
+        let rows = table.lines().skip(2).take_while(|row| row.starts_with('|'));
+        let listed: Vec<String> = rows.map(|row| row.replace(',', "")).collect();
+        let declared: Vec<String> =
+            super::ALL.iter().map(|limit| format!("| {} | {} |", limit.name, limit.value)).collect();
+        assert_eq!(listed, declared);
     }
 }

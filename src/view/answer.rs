@@ -8,6 +8,7 @@ use crate::formats::write::{self, Graph};
 use crate::model::alphabet::Alphabet;
 use crate::model::description::Description;
 use crate::model::grammar::general::GeneralGrammar;
+use crate::model::limits;
 
 /// A file or a listing is cut after this many characters.
 const MOST_SHOWN: usize = 6_000;
@@ -26,7 +27,8 @@ pub(crate) fn understood(description: &Description, alphabet: &Alphabet) -> Mark
             @if grammar.rules.len() > MOST_RULES { p.quiet { "and " (grammar.rules.len() - MOST_RULES) " more" } }
         }
     };
-    let is_small = description.states().is_some_and(|states| states.len() <= diagram::MOST_STATES);
+    let is_small =
+        description.states().is_some_and(|states| states.len() <= limits::DIAGRAM_STATES.as_usize());
     match (description, is_small.then(|| diagram::svg(&Graph::of(description, alphabet)?)).flatten()) {
         (_, Some(picture)) => html! {
             figure { (picture) }

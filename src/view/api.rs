@@ -11,8 +11,7 @@ use crate::exercise::Exercise;
 use crate::exercise::spec::spelling;
 use crate::formats::decode::decode;
 use crate::model::description::Description;
-
-const LONGEST_WORD: usize = 400;
+use crate::model::limits;
 
 #[derive(Default, serde::Deserialize)]
 pub(crate) struct Query {
@@ -70,8 +69,8 @@ fn run(exercise: &Exercise, answer: &[u8], query: &Query) -> Result<String, Stri
         .read(answer)
         .map_err(|diagnostics| format!("the answer cannot be read: {}", diagnostics[0].message))?;
     let word = answer.word(&query.word)?;
-    if word.len() > LONGEST_WORD {
-        return Err(format!("a word may have {LONGEST_WORD} symbols here"));
+    if word.len() > limits::STEPPED_WORD.as_usize() {
+        return Err(format!("a word may have {} symbols here", limits::STEPPED_WORD.value));
     }
     let run = answer.run(&word);
     let (symbols, trace): (Vec<&str>, _) = (

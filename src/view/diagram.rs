@@ -6,10 +6,8 @@ use unicode_width::UnicodeWidthStr;
 use super::printable;
 use crate::formats::write::layout::{CHAR_WIDTH, LINE_HEIGHT, Point};
 use crate::formats::write::{Arrow, Graph};
+use crate::model::limits;
 
-/// A larger machine is shown as text.
-pub(crate) const MOST_STATES: usize = 60;
-const MOST_ARROWS: usize = 400;
 const MOST_LINES: usize = 14;
 const STATE_HEIGHT: f64 = 20.0;
 
@@ -193,7 +191,9 @@ impl Canvas<'_> {
 
 /// `None` for a machine that is too large to read as a picture.
 pub(crate) fn svg(graph: &Graph) -> Option<Markup> {
-    if graph.states.len() > MOST_STATES || graph.arrows.len() > MOST_ARROWS {
+    if graph.states.len() > limits::DIAGRAM_STATES.as_usize()
+        || graph.arrows.len() > limits::DIAGRAM_ARROWS.as_usize()
+    {
         return None;
     }
     let mut canvas =

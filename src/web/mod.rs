@@ -12,10 +12,10 @@ use serde_json::json;
 use tokio::sync::{Semaphore, oneshot};
 
 use crate::class::course::Course;
+use crate::model::limits;
 use crate::view::{STYLE, api, to_json};
 
-const BODY_BYTES: usize = 512_000;
-const BODY_TIME: Duration = Duration::from_secs(20);
+const BODY_TIME: Duration = Duration::from_secs(limits::REQUEST_SECONDS.value);
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
 
 struct Server {
@@ -85,7 +85,7 @@ async fn act(
     // The body is read even when the queue is full: a client that is still sending would miss the refusal.
     let body = match tokio::time::timeout(
         if permit.is_ok() { BODY_TIME } else { BODY_TIME / 20 },
-        axum::body::to_bytes(request.into_body(), BODY_BYTES),
+        axum::body::to_bytes(request.into_body(), limits::REQUEST_BYTES.as_usize()),
     )
     .await
     {
@@ -98,7 +98,10 @@ async fn act(
         }
         Ok(Ok(body)) => body,
         Ok(Err(_)) => {
-            return refuse(StatusCode::PAYLOAD_TOO_LARGE, &format!("an answer may have {BODY_BYTES} bytes"));
+            return refuse(
+                StatusCode::PAYLOAD_TOO_LARGE,
+                &format!("an answer may have {} bytes", limits::REQUEST_BYTES.value),
+            );
         }
         Err(_) => return refuse(StatusCode::REQUEST_TIMEOUT, "the answer took too long to arrive"),
     };

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use nerode::{Exercise, Severity};
 
-use crate::support::{Scratch, assert_has, exercise, project};
+use crate::support::{Scratch, exercise, project};
 
 fn pages() -> Vec<(String, String)> {
     let docs = std::fs::read_dir(project("docs"))
@@ -98,7 +98,7 @@ fn worked_scores_are_the_real_ones() {
 }
 
 #[test]
-fn every_key_and_limit_is_in_the_reference() {
+fn every_key_is_in_the_reference() {
     let (schema, reference) = (Scratch::new().run("schema").json(), page("docs/exercises.md"));
     let tables = [
         &schema,
@@ -111,10 +111,6 @@ fn every_key_and_limit_is_in_the_reference() {
             [format!("`{key}"), format!("`[{key}]`")].iter().any(|form| reference.contains(form)),
             "{key}"
         );
-    }
-    let (limits, table) = (page("src/model/limits.rs"), page("docs/verdicts.md"));
-    for found in regex::Regex::new(r#"limit\(\s*"([^"]+)",\s*([0-9_]+)"#).unwrap().captures_iter(&limits) {
-        assert_has(&table, &format!("| {} | {} |", &found[1], found[2].replace('_', ",")));
     }
 }
 

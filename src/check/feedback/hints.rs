@@ -19,13 +19,12 @@ use crate::model::conventions::{Conventions, PdaAccept, RegexPlus, TmAccept, TmT
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;
 use crate::model::graph;
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 use crate::model::nfa::Nfa;
 use crate::model::pda::Acceptance;
 
 /// A difference of more words than this is not called small.
 const FEW_WORDS: usize = 4;
-const DFA_WORK: u64 = 200_000;
 const MOST_SWAPPED_SYMBOLS: usize = 6;
 
 /// How the two languages stand to each other.
@@ -39,7 +38,7 @@ pub(crate) fn about_languages(
     let dfas = target
         .dfa()
         .zip(answer.dfa())
-        .filter(|(ours, theirs)| ours.len() * theirs.len() <= DFA_WORK as usize);
+        .filter(|(ours, theirs)| ours.len() * theirs.len() <= optional::HINT_PROOF as usize);
     // A claim that holds on short words is made of all words if DFAs prove it, and dropped if they refute it.
     let claim =
         |kind: HintKind, holds: bool, proves: &dyn Fn(&Dfa, &Dfa) -> Option<bool>, what: &str| match dfas
@@ -77,7 +76,10 @@ pub(crate) fn about_languages(
         |first: &Dfa, second: &Dfa| Some(!first.product(second, |a, b| a && !b).ok()?.live_states()[0]);
     let reversed = |ours: &Dfa, theirs: &Dfa| {
         Some(
-            Nfa::reversed(theirs).determinize(ours.symbols(), &mut Budget::of(DFA_WORK)).ok()?.minimize()
+            Nfa::reversed(theirs)
+                .determinize(ours.symbols(), &mut Budget::of(optional::HINT_PROOF))
+                .ok()?
+                .minimize()
                 == *ours,
         )
     };
@@ -215,7 +217,7 @@ pub(crate) fn about_dead_parts(description: &Description) -> Vec<Hint> {
 pub(crate) fn about_merged_words(automaton: &Automaton, target: &Dfa, alphabet: &Alphabet) -> Option<Hint> {
     let table = automaton
         .table(alphabet.len())
-        .filter(|table| table.len() * target.len() <= DFA_WORK as usize / 10)?;
+        .filter(|table| table.len() * target.len() <= optional::HINT_PROOF as usize / 10)?;
     let mut pairs = Vec::new();
     let step = |&(own, theirs): &(Option<crate::model::state::StateId>, _), symbol: Symbol| {
         Ok((own.and_then(|state| table[state.index()][symbol.index()]), target.next(theirs, symbol)))

@@ -6,9 +6,8 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 use crate::compare::Difference;
 use crate::exercise::target::Target;
 use crate::model::alphabet::{Symbol, Word, symbols};
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 
-const WORK: u64 = 30_000;
 const MOST_EDITS: usize = 3;
 
 /// The words that deleting, replacing or inserting one symbol makes.
@@ -34,7 +33,8 @@ pub(crate) fn find(
     Difference { word, in_target }: &Difference,
     symbol_count: usize,
 ) -> Option<Word> {
-    let (mut budget, mut seen) = (Budget::of(WORK), rustc_hash::FxHashSet::from_iter([word.clone()]));
+    let (mut budget, mut seen) =
+        (Budget::of(optional::NEAREST_WORD), rustc_hash::FxHashSet::from_iter([word.clone()]));
     let mut ring = vec![word.clone()];
     for _ in 0..MOST_EDITS {
         let inner = std::mem::take(&mut ring);

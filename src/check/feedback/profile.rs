@@ -5,13 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::compare::language::Language;
 use crate::compare::slices::arena::{Arena, Node};
 use crate::model::alphabet::{Symbol, Word, symbols};
-use crate::model::limits::{Budget, Limit};
+use crate::model::limits::{Budget, Limit, optional};
 
 /// The lengths depend on the target alone: up to `LONGEST`, while its slices are cheap, but at least to `SHORTEST`.
 const LONGEST: usize = 32;
 const SHORTEST: usize = 8;
-const TARGET_WORK: u64 = 3_000;
-const WORK: u64 = 300_000;
 
 pub(crate) struct Profile {
     arena: Arena,
@@ -31,14 +29,17 @@ pub(crate) struct Counts {
 impl Profile {
     /// It ends early at a length that the answer cannot be followed to.
     pub(crate) fn new(target: &Language, answer: &Language) -> Profile {
-        let mut profile =
-            Profile { arena: Arena::new(target.symbol_count, Budget::of(WORK)), rows: Vec::new() };
+        let mut profile = Profile {
+            arena: Arena::new(target.symbol_count, Budget::of(optional::PROFILE)),
+            rows: Vec::new(),
+        };
         let mut copied = [FxHashMap::default(), FxHashMap::default()];
         let mut import = |side: usize, length: usize, arena: &mut Arena| {
             let language = [target, answer][side];
             language.reach(length).ok()?;
             let slices = language.slices_to(length);
-            let is_wanted = side == 1 || length <= SHORTEST || slices.work_to(length) <= TARGET_WORK;
+            let is_wanted =
+                side == 1 || length <= SHORTEST || slices.work_to(length) <= optional::PROFILE_TARGET;
             let slice =
                 Some(slices.by_length[length]).filter(|slice| is_wanted && slice.unknown == Node::NOTHING)?;
             arena.import(&slices.arena, slice.accepted, &mut copied[side]).ok()

@@ -9,7 +9,7 @@ use crate::formats::pattern::pattern;
 use crate::formats::text::set::read_family;
 use crate::model::alphabet::{Alphabet, Symbol, Word};
 use crate::model::description::Description;
-use crate::model::limits::{Budget, Limit};
+use crate::model::limits::{self, Budget, Limit, optional};
 use crate::model::set::numbers::word_at;
 
 /// The p to start from, unless the word is then too long.
@@ -17,13 +17,10 @@ const USUAL_P: usize = 6;
 const LEAST_P: usize = 3;
 /// A word may enter the language as late as this, and larger p are tried up to here while that is cheap.
 const LARGEST_P: usize = 24;
-const LONGEST_WORD: Limit = Limit { name: "symbols in a word to pump", value: 200 };
 /// A split is pumped with every number of copies up to this, or up to the word's length.
 const MOST_COPIES: usize = 12;
 /// Past that, the copies are doubled until they have this many symbols for each unit of p.
 const PUMPED_PER_P: usize = 250;
-const WORK: Limit = Limit { name: "work to pump a word", value: 60_000_000 };
-const FURTHER_WORK: u64 = 10_000_000;
 
 /// The ends of v and of y in uvxyz. For the regular lemma, y is empty.
 type Split = [usize; 4];
@@ -67,23 +64,23 @@ impl Pumping {
         let family = read_family(sheet.reader, text);
         sheet.reader.remarks[known..].iter_mut().for_each(|remark| remark.span = sheet.folded.span(line));
         let family = family.filter(|_| !sheet.reader.has_errors()).ok_or(Flaw::Unreadable)?;
-        let longest = LONGEST_WORD.value as usize;
+        let longest = limits::PUMPED_WORD.as_usize();
         let word_for = |p: usize| word_at(&family, p).filter(|word| word.len() <= longest);
         let is_short = |&p: &usize| word_at(&family, p).is_some_and(|word| word.len() < p);
         if let Some(p) = [USUAL_P + 1, longest, 2 * longest].into_iter().find(is_short) {
             return sheet.wrong(line, format!("for p = {p} the word is shorter than p. It must grow with p"));
         }
         let has_pair = |&p: &usize| word_for(p).is_some() && word_for(p + 1).is_some();
-        let usual = (LEAST_P..=USUAL_P).rev().find(has_pair).ok_or(Flaw::TooLarge(LONGEST_WORD))?;
+        let usual = (LEAST_P..=USUAL_P).rev().find(has_pair).ok_or(Flaw::TooLarge(limits::PUMPED_WORD))?;
         // The lemma's p may be taken as large as one likes, so a word may enter the language only from some p on.
-        let mut budget = Budget::new(WORK);
+        let mut budget = Budget::new(limits::PUMP_WORK);
         let is_member =
             |&p: &usize| word_for(p).is_some_and(|word| self.accepts(&word, &mut budget) == Ok(true));
         let first = (usual..=LARGEST_P).filter(has_pair).find(is_member).unwrap_or(usual);
         let mut checked = first;
         for (p, word) in (first..=LARGEST_P.max(first + 1)).map_while(|p| Some((p, word_for(p)?))) {
             if p == first + 2 {
-                budget = Budget::of(FURTHER_WORK);
+                budget = Budget::of(optional::FURTHER_PUMPING);
             }
             match self.objection(&word, p, sheet.reader.alphabet, &mut budget) {
                 Ok(None) => checked = p,

@@ -12,9 +12,7 @@ use crate::compare::depth::Depth;
 use crate::compare::slices::arena::{Arena, Node};
 use crate::model::alphabet::{Alphabet, Word};
 use crate::model::grammar::{Grammar, Item, earley, show_items};
-use crate::model::limits::{self, Budget, Limit};
-
-const WORK: u64 = 400_000;
+use crate::model::limits::{self, Budget, Limit, optional};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Trees {
@@ -41,9 +39,9 @@ pub(super) fn search(written: &Grammar, alphabet: &Alphabet, depth: Depth) -> Op
     let work = if depth.max_length.is_some() {
         limits::SLICE_WORK.value
     } else {
-        depth.effort.scale(WORK).min(limits::SLICE_WORK.value)
+        depth.effort.scale(optional::AMBIGUITY).min(limits::SLICE_WORK.value)
     };
-    let mut arena = Arena::new(alphabet.len(), Budget::new(Limit { value: work, ..limits::SLICE_WORK }));
+    let mut arena = Arena::new(alphabet.len(), Budget::new(limits::SLICE_WORK.with_value(work)));
     let mut table: Vec<Vec<Trees>> = Vec::new();
     for length in 0..=depth.length() {
         match next_length(&grammar, &table, &mut arena) {

@@ -16,7 +16,6 @@ use crate::model::tm::{Cell, Tm};
 
 /// Lengths that are searched even where the comparison ended sooner.
 const LEAST_LENGTH: usize = 6;
-const BOUND_STEPS: Limit = Limit { name: "machine steps to check a bound", value: 12_000_000 };
 
 /// The exercise's own words that are longer than `length`.
 fn listed_beyond(exercise: &Exercise, length: usize) -> impl Iterator<Item = &Word> {
@@ -79,8 +78,9 @@ struct Search<'a> {
 
 /// Follows every branch on every word up to `length` and on the listed ones, or on every input of a function.
 pub(super) fn within(exercise: &Exercise, tm: &Tm, bound: Bound, length: usize) -> Searched {
-    let budget =
-        || Budget::new(Limit { value: exercise.depth().effort.scale(BOUND_STEPS.value), ..BOUND_STEPS });
+    let budget = || {
+        Budget::new(limits::BOUND_STEPS.with_value(exercise.depth().effort.scale(limits::BOUND_STEPS.value)))
+    };
     let mut search = Search { simulator: Simulator::for_halting(tm), bound, budget: budget() };
     // Each start is a prefix, and how many cells after it are still to be chosen.
     let starts: Vec<(Word, usize)> = match &exercise.task {

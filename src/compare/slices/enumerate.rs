@@ -13,15 +13,13 @@ use super::one_tape::{Head, Table};
 use super::slice::Slice;
 use crate::model::alphabet::{Word, symbols};
 use crate::model::conventions::TmTape;
-use crate::model::limits::{self, Budget, Limit};
+use crate::model::limits::{self, Budget, Limit, optional};
 use crate::model::tm::simulator::{End, Goal, Simulator};
 use crate::model::tm::{Cell, Tm};
 
 /// What choosing a cell costs, and a step of the general simulator, in steps of the fast path.
 const CHOICE_COST: u64 = 12;
 const GENERAL_STEP_COST: u64 = 4;
-/// The steps allowed to each run once some run has used up `RUN_STEPS`, since the verdict cannot be `correct`.
-const STEPS_ONCE_STUCK: u64 = 5_000;
 
 /// Whether a machine's subtrees may run in parallel. They may not while other checks can wait for the result: a
 /// thread that waits for a subtree takes up other checks meanwhile, and would then wait for itself.
@@ -195,7 +193,7 @@ impl<'a> Subtree<'a> {
     }
 
     fn run_in_general(&mut self) -> Result<End, Limit> {
-        let allowed = if self.history.stuck { STEPS_ONCE_STUCK } else { limits::RUN_STEPS.value };
+        let allowed = if self.history.stuck { optional::STEPS_ONCE_STUCK } else { limits::RUN_STEPS.value };
         let run = self.of.simulator.run(&self.prefix, self.unchosen(), allowed);
         self.history.steps += (CHOICE_COST + run.steps) * GENERAL_STEP_COST;
         if run.end == End::OutOfSteps || run.end == End::Hopeless && self.of.goal == Goal::Halting {

@@ -21,7 +21,7 @@ use crate::model::alphabet::Word;
 use crate::model::description::Description;
 use crate::model::dfa::Dfa;
 use crate::model::grammar::general::GeneralGrammar;
-use crate::model::limits::{self, Budget, Limit};
+use crate::model::limits::{self, Budget, Limit, optional};
 use crate::model::tm::simulator::Goal;
 
 pub(crate) enum Source {
@@ -63,17 +63,18 @@ pub(crate) struct Slices {
 const MIRROR_LENGTH: usize = 24;
 /// Slices whose size grows slowly go this far whatever they cost.
 pub(crate) const COUNTING_LENGTH: usize = 64;
-/// Past those lengths, slices go on while their total work is below this.
-const SPARE_WORK: u64 = 60_000;
+/// Slices grow quickly if they have this many times the nodes that they had four lengths ago.
+const QUICK_GROWTH: usize = 3;
+/// A set is a target, so the whole class shares its cost, and it gets this many times the spare work.
+const SET_SHARE: u64 = 12;
 /// A machine is run on every length with at most this many words.
-const MACHINE_WORDS: f64 = 65_536.0;
-/// Past that, it goes on while its total steps are expected to stay below this.
-const SPARE_STEPS: u64 = 56_000_000;
+const MACHINE_WORDS: u64 = 65_536;
+/// A run may be this many times as long as the longest that ended at a shorter length.
+const RUN_GROWTH: usize = 8;
 
 impl Slices {
     pub(crate) fn new(source: Source, symbol_count: usize, depth: Depth) -> Slices {
-        let limit =
-            Limit { value: depth.effort.scale_memory(limits::SLICE_WORK.value), ..limits::SLICE_WORK };
+        let limit = limits::SLICE_WORK.with_value(depth.effort.scale_memory(limits::SLICE_WORK.value));
         let arena = Arena::new(symbol_count, Budget::new(limit));
         let by_machine = matches!(source, Source::Machine { .. });
         Slices {
@@ -117,31 +118,54 @@ impl Slices {
 
     /// Stops before a length that would cost far more than it is likely to show.
     fn worth_going_on(&self) -> Result<(), Limit> {
-        let (length, effort, spent) = (self.by_length.len(), self.depth.effort, self.cost(0).work);
-        let asked_for = self.depth.max_length.is_some_and(|most| length <= most);
-        if let Source::Machine { history, .. } = &self.source {
-            // A run that outgrows its limit must mean "may never halt", not "was slow on a long word".
-            limits::RUN_STEPS.check(8 * history.longest_run as usize)?;
-            let growth =
-                (spent - self.cost(2).work) as f64 / (self.cost(2).work - self.cost(4).work).max(1) as f64;
-            let expected = (history.steps as f64
-                * growth.sqrt().clamp(1.0, 2.0 * self.arena.symbols() as f64 + 1.0))
-                as u64;
-            let words = (0..length).fold(1.0, |words, _| words * self.arena.symbols() as f64);
-            let few_words = words <= effort.scale(MACHINE_WORDS as u64) as f64;
-            let allowed = if (few_words || asked_for) && !history.stuck {
-                limits::LENGTH_STEPS.value / 2
-            } else {
-                effort.scale(SPARE_STEPS).saturating_sub(spent)
-            };
-            return if expected > allowed { Err(limits::LENGTH_STEPS) } else { Ok(()) };
+        match &self.source {
+            Source::Machine { history, .. } => self.worth_running_on(history),
+            _ if self.next_length_is_promised() || self.has_spare_work() => Ok(()),
+            _ => Err(limits::SLICE_WORK),
         }
-        let doubles_quickly = self.cost(0).nodes >= 3 * self.cost(4).nodes;
-        let promised = if doubles_quickly { MIRROR_LENGTH } else { COUNTING_LENGTH };
-        let is_spare = length > effort.scale_promise(promised) && !asked_for;
-        // A set is a target, so its cost is shared by the whole class.
-        let spare = if matches!(self.source, Source::Set(_)) { 12 * SPARE_WORK } else { SPARE_WORK };
-        if is_spare && spent > effort.scale(spare) { Err(limits::SLICE_WORK) } else { Ok(()) }
+    }
+
+    fn next_length_is_asked_for(&self) -> bool {
+        self.depth.max_length.is_some_and(|most| self.by_length.len() <= most)
+    }
+
+    fn next_length_is_promised(&self) -> bool {
+        let grows_quickly = self.cost(0).nodes >= QUICK_GROWTH * self.cost(4).nodes;
+        let promised = if grows_quickly { MIRROR_LENGTH } else { COUNTING_LENGTH };
+        self.by_length.len() <= self.depth.effort.scale_promise(promised) || self.next_length_is_asked_for()
+    }
+
+    fn has_spare_work(&self) -> bool {
+        let share = if matches!(self.source, Source::Set(_)) { SET_SHARE } else { 1 };
+        self.cost(0).work <= self.depth.effort.scale(share * optional::SPARE_SLICES)
+    }
+
+    /// A machine goes on to the next length if that is expected to fit in the steps that it may have.
+    fn worth_running_on(&self, history: &History) -> Result<(), Limit> {
+        // A run that outgrows its limit must mean "may never halt", not "was slow on a long word".
+        limits::RUN_STEPS.check(RUN_GROWTH * history.longest_run as usize)?;
+        let effort = self.depth.effort;
+        let words = (self.arena.symbols() as u64).saturating_pow(self.by_length.len() as u32);
+        let is_promised = words <= effort.scale(MACHINE_WORDS) || self.next_length_is_asked_for();
+        let allowed = if is_promised && !history.stuck {
+            // The other half is room for an estimate that is too low.
+            limits::LENGTH_STEPS.value / 2
+        } else {
+            effort.scale(optional::SPARE_STEPS).saturating_sub(self.cost(0).work)
+        };
+        let expected = (history.steps as f64 * self.growth_per_length()) as u64;
+        if expected > allowed { Err(limits::LENGTH_STEPS) } else { Ok(()) }
+    }
+
+    /// By what factor a machine's steps grow from one length to the next.
+    ///
+    /// Odd and even lengths often cost very differently, so the last two are set against the two before them.
+    fn growth_per_length(&self) -> f64 {
+        let last_two = self.cost(0).work - self.cost(2).work;
+        let two_before = self.cost(2).work - self.cost(4).work;
+        // One more symbol multiplies the words by the size of the alphabet, and may about double each run.
+        let most = 2.0 * self.arena.symbols() as f64 + 1.0;
+        (last_two as f64 / two_before.max(1) as f64).sqrt().clamp(1.0, most)
     }
 
     fn next_slice(&mut self) -> Result<(Slice, u64), Limit> {

@@ -12,15 +12,11 @@ use crate::exercise::spec::Source;
 use crate::formats::reader::EMPTY_WORDS;
 use crate::model::alphabet::{Alphabet, Word, shortlex};
 use crate::model::description::{Description, Kind};
-use crate::model::limits::{self, Budget};
+use crate::model::limits::{self, Budget, optional};
 use crate::model::tm::Tm;
 use crate::model::tm::output::{Computed, compute};
 use crate::model::tm::simulator::Simulator;
 use crate::model::tm::tape::join_cells;
-
-/// Whole lengths of legal inputs are taken while there are at most this many, and the reference is this quick.
-const MOST_INPUTS: u64 = 5_000;
-const REFERENCE_STEPS: u64 = 5_000_000;
 
 pub(super) fn build(
     builder: &mut Builder,
@@ -79,7 +75,10 @@ pub(super) fn build(
 /// Fails with an input on which the reference does not halt.
 fn tabulate(function: &mut Function, reference: &Tm, inputs: &Language) -> Result<(), Word> {
     let (simulator, effort) = (Simulator::for_halting(reference), inputs.depth.effort);
-    let (most, mut budget) = (effort.scale(MOST_INPUTS) as usize, Budget::of(effort.scale(REFERENCE_STEPS)));
+    let (most, mut budget) = (
+        effort.scale(optional::FUNCTION_INPUTS) as usize,
+        Budget::of(effort.scale(optional::REFERENCE_STEPS)),
+    );
     for length in (0..=inputs.depth.length()).take_while(|&length| inputs.reach(length).is_ok()) {
         let slices = inputs.slices_to(length);
         let words = slices.arena.list(slices.by_length[length].accepted).take(most + 1).collect_vec();

@@ -154,9 +154,9 @@ fn trace(builder: &mut Builder, spec: &QuestionSpec, machine: Arc<Description>) 
 fn cyk(builder: &mut Builder, spec: &QuestionSpec, target: &Description) -> Option<Cyk> {
     let word = required_word(builder, spec)?;
     builder.ensure(
-        (1..=40).contains(&word.len()),
+        (1..=limits::CYK_WORD.as_usize()).contains(&word.len()),
         "question.word",
-        "a CYK table needs a word of 1 to 40 symbols",
+        format!("a CYK table needs a word of 1 to {} symbols", limits::CYK_WORD.value),
     )?;
     let grammar = match target {
         Description::Cfg(grammar)

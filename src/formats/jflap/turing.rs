@@ -174,12 +174,8 @@ fn moves(
             (actions, variables)
         };
         let count = found.len() * reads.len();
-        found = found
-            .into_iter()
-            .cartesian_product(&reads)
-            .take(limits::MOVES.value as usize)
-            .map(extend)
-            .collect();
+        found =
+            found.into_iter().cartesian_product(&reads).take(limits::MOVES.as_usize()).map(extend).collect();
         reader.within(limits::MOVES, count, span(node))?;
     }
     Some(found)

@@ -125,7 +125,7 @@ fn spelled_out(tm: &Tm, actions: &[Action]) -> Vec<Vec<(Cell, Cell, Shift)>> {
         .iter()
         .map(choices)
         .multi_cartesian_product()
-        .take(crate::model::limits::MOVES.value as usize + 1)
+        .take(crate::model::limits::MOVES.as_usize() + 1)
         .collect()
 }
 

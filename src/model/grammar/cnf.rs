@@ -3,6 +3,7 @@
 use super::Variable;
 use crate::model::alphabet::Symbol;
 use crate::model::graph::Numbering;
+use crate::model::limits::optional;
 
 pub(crate) type Pair = (Variable, Variable);
 
@@ -80,11 +81,10 @@ impl Cnf {
 /// This is the coarsest partition in which a group's members have the same bodies, read as groups. Members
 /// derive the same words, by induction on length. If refining takes too long, no variables are grouped.
 pub(crate) fn same_rule_classes(variables: &[Bodies]) -> Vec<Variable> {
-    const MAX_WORK: usize = 3_000_000;
     let size: usize = variables.iter().map(|bodies| bodies.pairs.len() + 4).sum();
     let mut classes = vec![Variable::new(0); variables.len()];
     let mut count = 1;
-    for _ in 0..MAX_WORK / size.max(1) {
+    for _ in 0..optional::SAME_RULES / size.max(1) {
         let mut signatures = Numbering::default();
         let signature = |bodies: &Bodies| bodies.renamed(|variable| classes[variable.index()]);
         classes =

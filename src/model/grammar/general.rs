@@ -140,7 +140,7 @@ impl GeneralGrammar {
                 let _ = budget.spend(next.len() + 8);
                 if goal.is_some_and(|goal| ends_are_fixed && !ends_fit(&next, goal)) {
                     continue;
-                } else if next.len() > length + limits::FORM_LENGTH.value as usize {
+                } else if next.len() > length + limits::FORM_LENGTH.as_usize() {
                     forms.cut_off = true;
                     continue;
                 }

@@ -10,11 +10,8 @@ use super::{Builder, Condition, Join, Mentions, Number, Part, Placement, Set, Va
 use crate::model::alphabet::symbols;
 use crate::model::dfa::Dfa;
 use crate::model::grammar::{Grammar, Item, Variable};
-use crate::model::limits::{self, Budget};
+use crate::model::limits::{self, Budget, optional};
 use crate::model::nfa::Nfa;
-
-/// The work that may go into listing states which might never run out.
-const CLOSING_WORK: u64 = 40_000;
 
 impl Builder {
     /// The same set in parts that compile, where `{ w | … }` says that w is a palindrome, is none, or has a shape.
@@ -97,8 +94,11 @@ impl Set {
             }
             Set::Builder(_) | Set::EveryPrefix(_) => {
                 let follower = Follower::new(self, symbol_count)?;
-                let budget =
-                    Budget::of(if follower.is_finite() { limits::SET_WORK.value } else { CLOSING_WORK });
+                let budget = Budget::of(if follower.is_finite() {
+                    limits::SET_WORK.value
+                } else {
+                    optional::SET_STATES
+                });
                 let (shared, mut failed) = (RefCell::new((follower, budget)), false);
                 let step = |&state: &_, symbol| {
                     let (follower, budget) = &mut *shared.borrow_mut();

@@ -224,10 +224,7 @@ impl Search<'_> {
                 if found || last.is_some() {
                     Ok(found)
                 } else {
-                    Err(Limit {
-                        name: "the search for a number that nothing bounds",
-                        value: self.bound as u64,
-                    })
+                    Err(limits::search_for_number(self.bound as u64))
                 }
             }
             // What is left can only be a word under an exponent of zero, and no search of all words ends.

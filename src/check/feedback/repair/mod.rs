@@ -18,14 +18,12 @@ use crate::exercise::target::Target;
 use crate::model::Span;
 use crate::model::alphabet::Symbol;
 use crate::model::description::Description;
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 use crate::model::tm::simulator::{Goal, Simulator};
 
-const WORK: u64 = 1_500_000;
 /// Pairs of edits are tried only on answers that have at most this many single ones.
 const MOST_EDITS_TO_PAIR: usize = 60;
 const MOST_COMPARISONS: usize = 16;
-const WITNESS_STEPS: u64 = 20_000;
 
 pub(crate) struct Repair {
     pub(crate) edits: usize,
@@ -89,9 +87,12 @@ fn accepts(candidate: &Description, word: &[Symbol]) -> Option<bool> {
         {
             Some(derives)
         }
-        Description::Tm(tm) => {
-            Simulator::new(tm, Goal::Language).run(word, 0, WITNESS_STEPS).end.outcome().accepted().ok()
-        }
+        Description::Tm(tm) => Simulator::new(tm, Goal::Language)
+            .run(word, 0, optional::REPAIR_STEPS)
+            .end
+            .outcome()
+            .accepted()
+            .ok(),
         _ => candidate.test(word).accepted().ok(),
     }
 }
@@ -123,7 +124,7 @@ pub(crate) fn search(
             .into_iter()
             .map(move |word| Difference { word, in_target })
     });
-    let budget = Budget::of(exercise.depth().effort.scale(WORK));
+    let budget = Budget::of(exercise.depth().effort.scale(optional::REPAIR));
     let mut search = Search {
         exercise,
         target,

@@ -18,7 +18,6 @@ pub(crate) const TRACE_LINES: usize = 14;
 
 /// A trace keeps this many steps at most.
 const MOST_STEPS: usize = 600;
-const SEARCH_WORK: u64 = 400_000;
 /// Longer words are not traced.
 const LONGEST_WORD: usize = 400;
 

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::{MOST_STEPS, SEARCH_WORK, Step, Tape, Trace, Tracer};
+use super::{MOST_STEPS, Step, Tape, Trace, Tracer};
 use crate::formats::write::{cell_name, show_stack};
 use crate::model::description::Description;
 use crate::model::graph::Numbering;
-use crate::model::limits::Budget;
+use crate::model::limits::{Budget, optional};
 use crate::model::outcome::Outcome;
 use crate::model::run::{Machine, Snapshot};
 use crate::model::state::StateId;
@@ -15,7 +15,8 @@ impl Tracer<'_> {
     /// Searches breadth first for an accepting run, or else for the run that gets furthest.
     pub(super) fn run(&self, description: &Description, outcome: Outcome) -> Option<Trace> {
         let machine = Machine::new(description, self.word)?;
-        let (mut seen, mut parents, mut budget) = (Numbering::default(), vec![0], Budget::of(SEARCH_WORK));
+        let (mut seen, mut parents, mut budget) =
+            (Numbering::default(), vec![0], Budget::of(optional::TRACE));
         seen.number(machine.starts().pop()?);
         let progress = |snapshot: &Snapshot| snapshot.position().unwrap_or(0);
         let (mut done, mut best, mut has_choices) = (0, 0, false);
