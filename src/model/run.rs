@@ -4,8 +4,8 @@ use super::alphabet::Symbol;
 use super::description::Description;
 use super::pda::StackSymbol;
 use super::state::StateId;
-use super::tm::simulator::{Simulator, apply};
-use super::tm::tape::Configuration;
+use super::tm::simulator::Simulator;
+use super::tm::tape::{Configuration, apply};
 
 /// Positions count the symbols that have been read. A stack has its top last.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

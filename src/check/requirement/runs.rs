@@ -10,9 +10,9 @@ use crate::model::conventions::TmTape;
 use crate::model::limits::{self, Budget, Limit};
 use crate::model::set::Number;
 use crate::model::set::numbers::number_at;
-use crate::model::tm::simulator::{End, Simulator, apply};
-use crate::model::tm::tape::Configuration;
-use crate::model::tm::{Cell, Tm};
+use crate::model::tm::Tm;
+use crate::model::tm::fence::{Fence, Fenced};
+use crate::model::tm::simulator::{End, Simulator};
 
 /// Lengths that are searched even where the comparison ended sooner.
 const LEAST_LENGTH: usize = 6;
@@ -62,12 +62,6 @@ pub(super) enum Bound<'a> {
     /// The input's cells, and the one beyond each end.
     Space,
     Steps(&'a Number),
-}
-
-enum Verdict {
-    Keeps,
-    Breaks(Span),
-    NeedsCell,
 }
 
 struct Search<'a> {
@@ -127,65 +121,35 @@ fn explain(bound: Bound, word: &Word, span: Span, alphabet: &Alphabet) -> Fault 
 }
 
 impl Search<'_> {
+    /// The first word, of those that `unchosen` more symbols make of `prefix`, on which a move breaks the bound.
     fn first_break(
         &mut self,
         mut prefix: Word,
         unchosen: usize,
         symbol_count: usize,
     ) -> Result<Option<(Word, Span)>, Limit> {
-        match self.run(&prefix, unchosen)? {
-            Verdict::Keeps => Ok(None),
-            Verdict::Breaks(span) => {
+        let fence = self.fence(prefix.len() + unchosen);
+        match self.simulator.run_fenced(&prefix, unchosen, &fence, &mut self.budget)? {
+            Fenced::Keeps => Ok(None),
+            Fenced::Breaks(step) => {
                 prefix.resize(prefix.len() + unchosen, Default::default());
-                Ok(Some((prefix, span)))
+                Ok(Some((prefix, step.span)))
             }
-            Verdict::NeedsCell => symbols(symbol_count)
+            Fenced::NeedsCell => symbols(symbol_count)
                 .map(|symbol| self.first_break([&prefix[..], &[symbol]].concat(), unchosen - 1, symbol_count))
                 .find(|found| *found != Ok(None))
                 .unwrap_or(Ok(None)),
         }
     }
 
-    fn run(&mut self, prefix: &Word, unchosen: usize) -> Result<Verdict, Limit> {
-        let (tm, length) = (self.simulator.tm, prefix.len() + unchosen);
-        let first_cell = isize::from(tm.tape_shape == TmTape::EndMarkers);
-        let (cells, most_steps) = match self.bound {
-            Bound::Space => (first_cell - 1..=first_cell + length as isize, u64::MAX),
-            Bound::Steps(steps) => (isize::MIN..=isize::MAX, number_at(steps, length).unwrap_or(u64::MAX)),
-        };
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut pending = vec![(Configuration::initial(tm, prefix, unchosen), 0)];
-        while let Some((mut now, mut steps)) = pending.pop() {
-            while !tm.stops_in(now.state) {
-                self.budget.spend(1)?;
-                if now.tapes[0].read() == Cell::UNCHOSEN {
-                    return Ok(Verdict::NeedsCell);
-                }
-                let mut choices = self.simulator.choices(&now);
-                let Some(step) = choices.next() else { break };
-                if steps >= most_steps || now.tapes.iter().any(|tape| !cells.contains(&tape.position())) {
-                    return Ok(Verdict::Breaks(step.span));
-                }
-                let others: Vec<_> = choices.collect();
-                // Within bounded space a run that never halts repeats itself, and is caught at one of these checks.
-                if !others.is_empty() || steps % 256 == 255 {
-                    self.budget.spend(
-                        (1 + others.len())
-                            * (32 + now.tapes.iter().map(|tape| tape.cells.len()).sum::<usize>()),
-                    )?;
-                    if !seen.insert((now.clone(), if most_steps == u64::MAX { 0 } else { steps })) {
-                        break;
-                    }
-                }
-                steps += 1;
-                for other in others {
-                    let mut branch = now.clone();
-                    apply(other, &mut branch);
-                    pending.push((branch, steps));
-                }
-                apply(step, &mut now);
+    /// The bound on words of this length.
+    fn fence(&self, length: usize) -> Fence {
+        match self.bound {
+            Bound::Space => {
+                let first_cell = isize::from(self.simulator.tm.tape_shape == TmTape::EndMarkers);
+                Fence::Cells(first_cell - 1..=first_cell + length as isize)
             }
+            Bound::Steps(steps) => Fence::Steps(number_at(steps, length).unwrap_or(u64::MAX)),
         }
-        Ok(Verdict::Keeps)
     }
 }

@@ -1,5 +1,7 @@
 //! Turing machines as written, with any number of tapes and any number of moves to choose from.
 
+mod branches;
+pub(crate) mod fence;
 pub(crate) mod output;
 mod recurrence;
 pub(crate) mod simulator;

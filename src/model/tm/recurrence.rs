@@ -36,6 +36,11 @@ impl Watch {
             && now.tapes.iter().enumerate().all(|(index, tape)| self.tape_recurs(index, tape))
     }
 
+    /// Whether some head is not where it was at the snapshot.
+    pub(super) fn has_drifted(&self, now: &Configuration) -> bool {
+        now.tapes.iter().zip(&self.snapshot.tapes).any(|(now, then)| now.position() != then.position())
+    }
+
     fn tape_recurs(&mut self, index: usize, now: &Tape) -> bool {
         let then = &self.snapshot.tapes[index];
         let drift = now.position() - then.position();

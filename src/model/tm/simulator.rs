@@ -3,18 +3,15 @@
 //! Branches take turns, so one that never ends cannot starve one that accepts. A branch is dropped when it is
 //! proved to loop, or when it meets a choice that was met before.
 
-use std::collections::VecDeque;
-
 use itertools::Itertools;
 
-use super::recurrence::Watch;
+use super::branches::{Branch, Branches};
 use super::tape::Configuration;
 use super::{Cell, Move, Shift, Tm};
 use crate::model::alphabet::Symbol;
-use crate::model::graph::{self, Numbering};
-use crate::model::limits;
 use crate::model::outcome::Outcome;
 use crate::model::state::StateId;
+use crate::model::{graph, limits};
 
 /// What the caller needs to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,15 +53,6 @@ pub(crate) struct Run {
     pub(crate) halted: Option<Configuration>,
 }
 
-struct Branch {
-    now: Configuration,
-    /// Steps since the last choice.
-    age: u64,
-    watch: Option<Watch>,
-    /// The number of that choice.
-    parent: Option<usize>,
-}
-
 enum Pause {
     Ended(End),
     Choice,
@@ -83,8 +71,8 @@ pub(crate) struct Simulator<'a> {
 }
 
 impl<'a> Simulator<'a> {
-    const TURN: u64 = 256;
-    const FIRST_SNAPSHOT: u64 = 16;
+    /// The steps that a branch takes before the next has its turn.
+    pub(super) const TURN: u64 = 256;
 
     pub(crate) fn new(tm: &'a Tm, goal: Goal) -> Self {
         let (count, width) = (tm.states.len(), tm.cell_names.len());
@@ -172,47 +160,37 @@ impl<'a> Simulator<'a> {
         max_steps: u64,
         mut halts: Option<&mut Vec<Configuration>>,
     ) -> Run {
-        let now = Configuration::initial(self.tm, input, unchosen);
-        let mut branches = VecDeque::from([Branch { now, age: 0, watch: None, parent: None }]);
-        let mut choices_met = Numbering::default();
-        let mut leads_to = Vec::new();
+        let mut branches = Branches::new(Configuration::initial(self.tm, input, unchosen));
         let (mut end, mut steps) = (End::Reject, 0);
-        while let Some(mut branch) = branches.pop_front() {
+        while let Some(mut branch) = branches.waiting.pop_front() {
             if steps >= max_steps {
                 let hopeless =
-                    branches.iter().chain([&branch]).all(|b| !self.can_accept[b.now.state.index()]);
+                    branches.waiting.iter().chain([&branch]).all(|b| !self.can_accept[b.now.state.index()]);
                 end = end.max(if hopeless { End::Hopeless } else { End::OutOfSteps });
                 break;
             }
             match self.take_turn(&mut branch, &mut steps) {
-                Pause::TurnOver => branches.push_back(branch),
+                Pause::TurnOver => branches.waiting.push_back(branch),
                 Pause::Ended(End::Accept | End::Reject) if let Some(halts) = &mut halts => {
                     halts.push(branch.now)
                 }
                 Pause::Ended(end @ (End::Accept | End::NeedsCell)) => {
                     return Run { end, steps, halted: (end == End::Accept).then_some(branch.now) };
                 }
-                Pause::Ended(End::Reject) if branch.parent.is_none() => {
+                Pause::Ended(End::Reject) if !branch.follows_a_choice() => {
                     return Run { end: End::Reject, steps, halted: Some(branch.now) };
                 }
                 Pause::Ended(other) => end = end.max(other),
                 Pause::Choice if self.is_lost_in_blanks(&branch.now) => end = end.max(End::Hopeless),
                 Pause::Choice => {
-                    let mut now = branch.now;
-                    now.tapes.iter_mut().for_each(|tape| tape.trim());
-                    let known = choices_met.len();
-                    let number = choices_met.number(now.clone());
-                    leads_to.extend(branch.parent.map(|parent| (parent, number)));
-                    for step in self.choices(&now).filter(|_| number == known) {
-                        steps += now.tapes.iter().map(|tape| 8 + tape.cells.len() as u64 / 4).sum::<u64>();
-                        let mut next = now.clone();
-                        apply(step, &mut next);
-                        branches.push_back(Branch { now: next, age: 0, watch: None, parent: Some(number) });
-                    }
+                    branch.now.tapes.iter_mut().for_each(|tape| tape.trim());
+                    let steps_to_copy: u64 =
+                        branch.now.tapes.iter().map(|tape| 8 + tape.cells.len() as u64 / 4).sum();
+                    steps += steps_to_copy * branches.fork(&branch, self.choices(&branch.now)) as u64;
                 }
             }
         }
-        if self.goal == Goal::Halting && graph::edge_on_cycle(choices_met.len(), &leads_to).is_some() {
+        if self.goal == Goal::Halting && branches.choices_form_a_circle() {
             end = end.max(End::Loop);
         }
         Run { end, steps, halted: None }
@@ -231,14 +209,9 @@ impl<'a> Simulator<'a> {
                 Ok(None) => return Pause::Ended(self.halt(branch.now.state)),
                 Err(_) => return Pause::Choice,
             };
-            let hit_edge = apply(step, &mut branch.now);
             *steps += 1;
-            branch.age += 1;
-            if branch.watch.as_mut().is_some_and(|watch| watch.recurs(&branch.now, hit_edge)) {
+            if branch.step(step) {
                 return Pause::Ended(End::Loop);
-            }
-            if branch.age >= Self::FIRST_SNAPSHOT && branch.age.is_power_of_two() {
-                branch.watch = Some(Watch::new(&branch.now, branch.age));
             }
         }
         Pause::TurnOver
@@ -273,18 +246,4 @@ impl<'a> Simulator<'a> {
             && (lost(&tape.cells[tape.head..], Shift::Right)
                 || lost(&tape.cells[..=tape.head], Shift::Left) && tape.two_way)
     }
-}
-
-/// Makes a move, and says whether the edge of a tape held a head back.
-#[inline]
-pub(crate) fn apply(step: &Move, now: &mut Configuration) -> bool {
-    now.state = step.to;
-    let mut hit_edge = false;
-    for (action, tape) in step.actions.iter().zip(&mut now.tapes) {
-        if let Some(cell) = action.write {
-            tape.cells[tape.head] = cell;
-        }
-        hit_edge |= tape.shift(action.shift);
-    }
-    hit_edge
 }

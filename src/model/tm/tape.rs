@@ -1,6 +1,6 @@
 //! One tape with its head, and a machine's whole configuration.
 
-use super::{Cell, Shift, Tm};
+use super::{Cell, Move, Shift, Tm};
 use crate::model::alphabet::Symbol;
 use crate::model::conventions::TmTape;
 use crate::model::state::StateId;
@@ -119,4 +119,18 @@ impl Configuration {
 /// Cells stand side by side, unless a name of several characters needs spaces.
 pub(crate) fn join_cells(names: &[&str]) -> String {
     names.join(if names.iter().any(|name| name.chars().nth(1).is_some()) { " " } else { "" })
+}
+
+/// Makes a move, and says whether the edge of a tape held a head back.
+#[inline]
+pub(crate) fn apply(step: &Move, now: &mut Configuration) -> bool {
+    now.state = step.to;
+    let mut hit_edge = false;
+    for (action, tape) in step.actions.iter().zip(&mut now.tapes) {
+        if let Some(cell) = action.write {
+            tape.cells[tape.head] = cell;
+        }
+        hit_edge |= tape.shift(action.shift);
+    }
+    hit_edge
 }
