@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::bail;
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use notify::Watcher;
 
@@ -16,7 +16,7 @@ use crate::class::course::Course;
 use crate::class::grade;
 use crate::class::submissions::Submissions;
 use crate::report::lms::PLATFORMS;
-use crate::report::lms::platform::Sheet;
+use crate::report::lms::platform::{Platform, Sheet};
 use crate::report::{staging, text};
 use crate::view::{printable, to_json};
 
@@ -29,8 +29,8 @@ pub(super) struct Args {
     exercise: PathBuf,
     /// An answer file, `-` for standard input, or a folder or zip of answers
     answer: PathBuf,
-    #[arg(long, default_value = "text", value_parser = PossibleValuesParser::new(["text", "json"].into_iter().chain(PLATFORMS.map(|platform| platform.name))))]
-    format: String,
+    #[arg(long, default_value = "text", value_parser = formats())]
+    format: ResultFormat,
     /// Write the result to this file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -39,14 +39,28 @@ pub(super) struct Args {
     watch: bool,
 }
 
+#[derive(Clone, Copy)]
+enum ResultFormat {
+    Text,
+    Json,
+    Platform(&'static Platform),
+}
+
+fn formats() -> impl TypedValueParser<Value = ResultFormat> {
+    let mut named = vec![("text", ResultFormat::Text), ("json", ResultFormat::Json)];
+    named.extend(PLATFORMS.iter().map(|platform| (platform.name, ResultFormat::Platform(platform))));
+    PossibleValuesParser::new(named.iter().map(|&(name, _)| name)).try_map(move |chosen| {
+        named.iter().find(|(name, _)| *name == chosen).map(|&(_, format)| format).ok_or("no such format")
+    })
+}
+
 pub(super) fn run(args: Args) -> Status {
     let course = Course::load(&args.exercise)?;
     if args.watch { watch(&args, &course) } else { once(&args, &course) }
 }
 
 fn once(args: &Args, course: &Course) -> Status {
-    let (exercises, platform) =
-        (&course.exercises, PLATFORMS.iter().find(|platform| platform.name == args.format));
+    let (exercises, is_for_platform) = (&course.exercises, matches!(args.format, ResultFormat::Platform(_)));
     let is_input = args.answer == Path::new("-");
     let is_one_answer = (is_input && exercises.len() == 1 || !args.exercise.is_dir())
         && !args.answer.is_dir()
@@ -58,7 +72,7 @@ fn once(args: &Args, course: &Course) -> Status {
     let student = match is_one_answer.then(|| input(&args.answer)) {
         Some(Ok(bytes)) => of_results(vec![exercises[0].check(bytes)]),
         None if is_input => bail!("standard input is one answer, so name one exercise file"),
-        Some(Err(error)) if platform.is_none() => return Err(error.into()),
+        Some(Err(error)) if !is_for_platform => return Err(error.into()),
         _ => match Submissions::of_student(&args.answer, exercises) {
             Ok(submissions) => {
                 let (mut class, _) = grade::grade(exercises, &submissions, Purpose::Result, &|| ());
@@ -75,7 +89,7 @@ fn once(args: &Args, course: &Course) -> Status {
                 });
                 class.students.remove(0)
             }
-            Err(error) if platform.is_none() => return Err(error.into()),
+            Err(error) if !is_for_platform => return Err(error.into()),
             // An autograder must give a result whatever was handed in.
             Err(error) => of_results(
                 exercises
@@ -88,21 +102,21 @@ fn once(args: &Args, course: &Course) -> Status {
         },
     };
     let student = student.for_student(exercises);
-    let output = match (platform, args.format.as_str(), is_one_answer) {
-        (Some(platform), ..) => {
+    let output = match args.format {
+        ResultFormat::Platform(platform) => {
             (platform.render)(&Sheet { student: &student, exercises, strays: strays.take() })
         }
-        (_, "json", true) => to_json(&student.results[0]),
-        (_, "json", false) => to_json(&student),
-        (_, _, true) => text::result(&student.results[0], exercises[0].title()),
-        (_, _, false) => text::student(&student, exercises),
+        ResultFormat::Json if is_one_answer => to_json(&student.results[0]),
+        ResultFormat::Json => to_json(&student),
+        ResultFormat::Text if is_one_answer => text::result(&student.results[0], exercises[0].title()),
+        ResultFormat::Text => text::student(&student, exercises),
     };
     match &args.out {
         Some(path) => staging::write_file(path, text::plain(&output))?,
         None => print(&output)?,
     }
     strays.iter().for_each(|strays| tell(strays));
-    Ok(platform.is_some() || student.results.iter().all(|result| result.verdict == Verdict::Correct))
+    Ok(is_for_platform || student.results.iter().all(|result| result.verdict == Verdict::Correct))
 }
 
 /// Watches the folder and not the file, since many editors save by putting a new file in the old one's place.
@@ -142,7 +156,7 @@ fn watch(args: &Args, course: &Course) -> Status {
         tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));
         while !is_save(&events.recv()??) {}
         while events.recv_timeout(SETTLING_TIME).is_ok() {}
-        if args.format == "text" && args.out.is_none() {
+        if matches!(args.format, ResultFormat::Text) && args.out.is_none() {
             print("\n────────\n\n")?;
         }
     }

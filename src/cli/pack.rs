@@ -65,9 +65,11 @@ pub(super) fn run(args: Args) -> Status {
             .iter()
             .for_each(|warning| tell(&format!("warning: {warning}")));
         entries.push(Entry::program("nerode", binary));
-        entries = bundler(Payload { course: &course, entries })?;
+        entries = (bundler.entries)(Payload { course: &course, entries })?;
     }
-    if args.audience == "gradescope" || args.out.extension().is_some_and(|extension| extension == "zip") {
+    if bundler.is_some_and(|bundler| bundler.is_always_zip)
+        || args.out.extension().is_some_and(|extension| extension == "zip")
+    {
         staging::write_file(&args.out, bundle::zip(&entries)?)?;
     } else {
         // An exercise that an instructor wrote must never be lost to its own packed copy.

@@ -8,6 +8,11 @@ use crate::class::course::Course;
 
 /// The C library of Ubuntu 22.04, on which Gradescope and the PrairieLearn bundle run.
 const NEWEST_GLIBC: u32 = 35;
+/// Every Nerode program has this among its constants, since this file looks for it there. It must never change.
+const MARK: &str = "nerode-program-6f1d2c9e-7b84-4a53-b0e6-51c8d3a7f402";
+/// Version 0.1.0 has no mark, but it has this text, which must not change either.
+const MARK_OF_0_1: &str =
+    "build a static one with\n    RUSTFLAGS='-C target-feature=+crt-static' cargo build --release --target";
 const STATIC_BUILD: &str = "On x86-64 Linux, build a static one with\n    RUSTFLAGS='-C target-feature=+crt-static' cargo build --release --target x86_64-unknown-linux-gnu\nand pass it with --binary";
 
 pub(crate) struct Entry {
@@ -38,6 +43,11 @@ impl Payload<'_> {
     }
 }
 
+fn has_mark(constants: &str) -> bool {
+    // An optimiser could spread a plain constant over the instructions, where no search would find it.
+    std::hint::black_box([MARK, MARK_OF_0_1]).iter().any(|mark| constants.contains(mark))
+}
+
 /// Refuses a binary that would not start on an autograder. One that might not comes with a warning.
 pub(crate) fn check_binary(bytes: &[u8], any_libc: bool) -> Result<Option<String>, String> {
     let is_program =
@@ -48,7 +58,7 @@ pub(crate) fn check_binary(bytes: &[u8], any_libc: bool) -> Result<Option<String
     let section = |name| {
         file.section_by_name(name).and_then(|section| section.data().ok()).map(String::from_utf8_lossy)
     };
-    if !section(".rodata").is_some_and(|constants| constants.contains(STATIC_BUILD)) {
+    if !section(".rodata").is_some_and(|constants| has_mark(&constants)) {
         return Err("this program is not Nerode".into());
     }
     let Some(loader) = section(".interp").filter(|_| !any_libc) else { return Ok(None) };

@@ -2,11 +2,12 @@
 
 use serde_json::json;
 
-use super::platform::{Platform, Sheet, feedback};
+use super::platform::{Bundle, Platform, Sheet, feedback};
 use crate::report::bundle::{Entry, Payload};
 use crate::view::{printable, to_json};
 
-pub(super) const PLATFORM: Platform = Platform { name: "autolab", render, bundle: Some(bundle) };
+pub(super) const PLATFORM: Platform =
+    Platform { name: "autolab", render, bundle: Some(Bundle { entries: bundle, is_always_zip: false }) };
 
 const MAKEFILE: &str = "all:\n\t@mkdir -p .nerode && tar xf autograde.tar -C .nerode && sh .nerode/run.sh\n";
 

@@ -2,12 +2,13 @@
 
 use serde_json::json;
 
-use super::platform::{Platform, Sheet, feedback};
+use super::platform::{Bundle, Platform, Sheet, feedback};
 use crate::check::result::Verdict;
 use crate::report::bundle::{Entry, Payload};
 use crate::view::to_json;
 
-pub(super) const PLATFORM: Platform = Platform { name: "gradescope", render, bundle: Some(bundle) };
+pub(super) const PLATFORM: Platform =
+    Platform { name: "gradescope", render, bundle: Some(Bundle { entries: bundle, is_always_zip: true }) };
 
 const SETUP: &str = r#"#!/usr/bin/env bash
 # Nothing needs installing. A zip may lose the mark that lets a file run.

@@ -10,7 +10,7 @@ mod vpl;
 
 use self::platform::Platform;
 
-pub(crate) const PLATFORMS: [Platform; 6] = [
+pub(crate) static PLATFORMS: [Platform; 6] = [
     gradescope::PLATFORM,
     prairielearn::PLATFORM,
     autolab::PLATFORM,

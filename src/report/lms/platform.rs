@@ -16,10 +16,16 @@ pub(crate) struct Sheet<'a> {
 pub(crate) struct Platform {
     pub(crate) name: &'static str,
     pub(crate) render: fn(&Sheet) -> String,
-    pub(crate) bundle: Option<Bundler>,
+    pub(crate) bundle: Option<Bundle>,
 }
 
-pub(crate) type Bundler = fn(Payload) -> std::io::Result<Vec<Entry>>;
+/// How exercises are packed for a platform.
+#[derive(Clone, Copy)]
+pub(crate) struct Bundle {
+    pub(crate) entries: fn(Payload) -> std::io::Result<Vec<Entry>>,
+    /// Whether the platform takes nothing but a zip.
+    pub(crate) is_always_zip: bool,
+}
 
 /// Every platform limits the size of a result, so the text on one answer is cut after this many characters.
 const MOST_CHARS: usize = 6_000;

@@ -3,12 +3,13 @@
 use maud::html;
 use serde_json::json;
 
-use super::platform::{Platform, Sheet, feedback};
+use super::platform::{Bundle, Platform, Sheet, feedback};
 use crate::check::result::Verdict;
 use crate::report::bundle::{Entry, Payload};
 use crate::view::to_json;
 
-pub(super) const PLATFORM: Platform = Platform { name: "prairielearn", render, bundle: Some(bundle) };
+pub(super) const PLATFORM: Platform =
+    Platform { name: "prairielearn", render, bundle: Some(Bundle { entries: bundle, is_always_zip: false }) };
 
 const RUN: &str = r#"#!/bin/sh
 # This lies in tests/, beside student/.

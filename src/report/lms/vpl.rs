@@ -1,10 +1,11 @@
 //! Moodle's Virtual Programming Lab: tagged lines, and a script that makes `vpl_execution`.
 
-use super::platform::{Platform, Sheet, feedback};
+use super::platform::{Bundle, Platform, Sheet, feedback};
 use crate::report::bundle::{Entry, Payload};
 use crate::view::printable;
 
-pub(super) const PLATFORM: Platform = Platform { name: "vpl", render, bundle: Some(bundle) };
+pub(super) const PLATFORM: Platform =
+    Platform { name: "vpl", render, bundle: Some(Bundle { entries: bundle, is_always_zip: false }) };
 
 const EVALUATE: &str = r#"#!/bin/bash
 # VPL deletes staff files after this script, so all that grading needs goes into vpl_execution itself.
