@@ -17,15 +17,21 @@
 //! # Ok::<(), nerode::Error>(())
 //! ```
 //!
-//! [`compare`] needs no exercise, and [`Course::grade`] grades a class:
+//! [`compare`] needs no exercise:
 //!
 //! ```
 //! assert!(nerode::compare("(a*b*)*", "(a|b)*")?.proved);
-//!
-//! let class = nerode::Course::load("exercises")?.grade("submissions-example")?;
-//! assert_eq!(class.students[0].score, class.students[0].points);
 //! # Ok::<(), nerode::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! Both are on by default. Without them the library reads, checks and draws, and does no I/O.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `class` | `Exercise::load`, a `file` in an exercise, and `Course`, which grades a class |
+//! | `cli` | all of that, and the `nerode` program |
 //!
 //! # Glossary
 //!
@@ -41,12 +47,13 @@
 //! | requirement, violation | what an answer must be besides right, and a way in which it is not |
 //! | limit, budget | a named bound on size or work, and the work counted against one |
 
+// Some of the core is used only by the program, so only a build with that can tell which code is dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 // Each module uses only those above it.
-mod check;
-mod class;
-mod diagnostic;
 mod model;
-mod view;
+
+mod diagnostic;
 
 mod formats;
 
@@ -54,10 +61,20 @@ mod compare;
 
 mod exercise;
 
+mod check;
+
+mod view;
+
+#[cfg(feature = "class")]
+mod class;
+
+#[cfg(feature = "cli")]
 mod report;
 
+#[cfg(feature = "cli")]
 mod web;
 
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(test)]
@@ -67,7 +84,9 @@ pub use self::check::feedback::{Counterexample, Expected, Hint};
 pub use self::check::result::{CheckResult, ClassResult, StudentResult, Verdict};
 pub use self::check::standalone::{Answer, compare};
 pub use self::check::violation::Violation;
+#[cfg(feature = "class")]
 pub use self::class::course::Course;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use self::cli::main;
 pub use self::compare::method::Method;

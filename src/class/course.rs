@@ -13,6 +13,12 @@ use crate::exercise::{Exercise, build, toml_file};
 const DEFAULTS: &str = "course.toml";
 
 /// The exercises of one folder, in natural order. Folders inside it are not part of it.
+///
+/// ```
+/// let class = nerode::Course::load("exercises")?.grade("submissions-example")?;
+/// assert_eq!(class.students[0].score, class.students[0].points);
+/// # Ok::<(), nerode::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Course {
     pub(crate) title: String,

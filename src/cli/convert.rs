@@ -11,13 +11,13 @@ use crate::compare::depth::Depth;
 use crate::compare::language::Language;
 use crate::compare::{Comparison, compare};
 use crate::diagnostic::error::Error;
-use crate::formats::write::{self, Graph};
+use crate::formats::write;
 use crate::model::alphabet::Alphabet;
 use crate::model::convert::{Construction, Refusal};
 use crate::model::description::Description;
 use crate::model::limits;
 use crate::report::staging;
-use crate::view::diagram;
+use crate::view::answer::picture;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -111,13 +111,9 @@ pub(super) fn run(args: Args) -> Status {
         FileFormat::Jff => write::jflap::write(&description, &alphabet),
         FileFormat::Dot => write::dot::write(&description, &alphabet),
         FileFormat::Tikz => write::tikz::write(&description, &alphabet),
-        FileFormat::Svg => Graph::of(&description, &alphabet)
-            .and_then(|graph| diagram::svg(&graph))
-            .map(|svg| svg.into_string() + "\n")
-            .ok_or(format!(
-                "only a machine of up to {} states can be drawn",
-                limits::DIAGRAM_STATES.as_usize()
-            )),
+        FileFormat::Svg => picture(&description, &alphabet).map(|svg| svg.into_string() + "\n").ok_or(
+            format!("only a machine of up to {} states can be drawn", limits::DIAGRAM_STATES.as_usize()),
+        ),
     };
     let written = written.map_err(|cause| anyhow!(cause))?;
     match &args.out {

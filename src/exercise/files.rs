@@ -6,10 +6,10 @@ pub(crate) trait Files {
 }
 
 /// For where there is no disk.
-#[cfg(any(test, not(feature = "class")))]
+#[cfg(not(feature = "class"))]
 pub(crate) struct NoFiles;
 
-#[cfg(any(test, not(feature = "class")))]
+#[cfg(not(feature = "class"))]
 impl Files for NoFiles {
     fn read(&self, _: &str) -> Result<Vec<u8>, String> {
         Err("this build of Nerode opens no files; put the file's content under `text`".into())

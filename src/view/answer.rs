@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::diagram;
 use crate::check::Understood;
+use crate::check::standalone::Answer;
 use crate::formats::write::{self, Graph};
 use crate::model::alphabet::Alphabet;
 use crate::model::description::Description;
@@ -12,6 +13,19 @@ use crate::model::limits;
 
 /// A file or a listing is cut after this many characters.
 const MOST_SHOWN: usize = 6_000;
+
+impl Answer {
+    /// Its state diagram, as an SVG picture. `None` if it is not a machine, or is too large to draw.
+    pub fn svg(&self) -> Option<String> {
+        picture(&self.description, &self.alphabet).map(Markup::into_string)
+    }
+}
+
+/// The state diagram of a machine that is small enough for one.
+pub(crate) fn picture(description: &Description, alphabet: &Alphabet) -> Option<Markup> {
+    limits::DIAGRAM_STATES.check(description.states()?.len()).ok()?;
+    diagram::svg(&Graph::of(description, alphabet)?)
+}
 
 fn listing(text: &str) -> Markup {
     html! { pre { (text.chars().take(MOST_SHOWN).collect::<String>()) @if text.chars().nth(MOST_SHOWN).is_some() { "\n…" } } }
@@ -27,9 +41,7 @@ pub(crate) fn understood(description: &Description, alphabet: &Alphabet) -> Mark
             @if grammar.rules.len() > MOST_RULES { p.quiet { "and " (grammar.rules.len() - MOST_RULES) " more" } }
         }
     };
-    let is_small =
-        description.states().is_some_and(|states| states.len() <= limits::DIAGRAM_STATES.as_usize());
-    match (description, is_small.then(|| diagram::svg(&Graph::of(description, alphabet)?)).flatten()) {
+    match (description, picture(description, alphabet)) {
         (_, Some(picture)) => html! {
             figure { (picture) }
             @if let Description::Pda(pda) = description {
