@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::plain_tm::PlainConfiguration;
 use crate::model::alphabet::{Word, words_up_to};
-use crate::model::conventions::{TmAccept, TmTape};
+use crate::model::conventions::TmAccept;
 use crate::model::description::Description;
 use crate::model::grammar::{Grammar, Item};
 use crate::model::pda::Acceptance;
 use crate::model::regex::{Form, Regex};
-use crate::model::tm::{Action, Cell, Tm};
+use crate::model::tm::Tm;
 
 /// For each word up to `length`, in order, whether it is accepted; or `None` where a plain search cannot tell.
 pub(crate) fn brute_force(description: &Description, length: usize) -> Vec<(Word, Option<bool>)> {
@@ -73,27 +74,9 @@ fn search<T: Clone + Eq + std::hash::Hash>(
 }
 
 fn run_tm(machine: &Tm, word: &Word) -> Option<bool> {
-    type Tape = (isize, std::collections::BTreeMap<isize, Cell>);
-    let mut tapes = vec![Tape::default(); machine.tapes];
-    tapes[0].1.extend((0..).zip(word.iter().map(|&symbol| Cell::from(symbol))));
-    search(vec![(machine.start, tapes)], |(state, tapes)| {
-        let fits = |(action, (head, cells)): (&Action, &Tape)| {
-            action.read.is_none_or(|read| read == *cells.get(head).unwrap_or(&Cell::BLANK))
-        };
-        let after = |(action, (head, cells)): (&Action, &Tape)| {
-            let edge = if machine.tape_shape == TmTape::OneWay { 0 } else { isize::MIN };
-            (
-                (head + action.shift as isize).max(edge),
-                cells.clone().into_iter().chain(action.write.map(|cell| (*head, cell))).collect(),
-            )
-        };
-        let moves = machine
-            .moves
-            .iter()
-            .filter(|step| step.from == *state && step.actions.iter().zip(tapes).all(fits));
-        let next: Vec<_> =
-            moves.map(|step| (step.to, step.actions.iter().zip(tapes).map(after).collect())).collect();
-        let is_final = machine.states[state.index()].accepting;
+    search(vec![PlainConfiguration::start(machine, word)], |now| {
+        let next = now.next(machine);
+        let is_final = machine.states[now.state.index()].accepting;
         let accepts = match machine.acceptance {
             TmAccept::Enter => is_final,
             TmAccept::HaltInFinal => is_final && next.is_empty(),

@@ -1,6 +1,7 @@
 //! Random descriptions for the property tests.
 
 mod brute_force;
+pub(crate) mod plain_tm;
 
 use std::collections::BTreeSet;
 

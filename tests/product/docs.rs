@@ -106,7 +106,10 @@ fn every_key_is_in_the_reference() {
         &schema["definitions"]["QuestionSpec"],
         &schema["definitions"]["Conventions"],
     ];
-    for key in tables.iter().flat_map(|table| table["properties"].as_object().unwrap().keys()) {
+    let keys: Vec<&String> =
+        tables.iter().flat_map(|table| table["properties"].as_object().unwrap().keys()).collect();
+    assert!(keys.len() >= 40, "{keys:?}");
+    for key in keys {
         assert!(
             [format!("`{key}"), format!("`[{key}]`")].iter().any(|form| reference.contains(form)),
             "{key}"
@@ -117,8 +120,10 @@ fn every_key_is_in_the_reference() {
 #[test]
 fn links_lead_somewhere() {
     let link = regex::Regex::new(r"\]\(([^):#]*)(?:#([^)]+))?\)").unwrap();
+    let mut count = 0;
     for (name, text) in pages() {
         for found in link.captures_iter(&text) {
+            count += 1;
             let path = if found[1].is_empty() {
                 project(&name).into()
             } else {
@@ -136,4 +141,5 @@ fn links_lead_somewhere() {
             );
         }
     }
+    assert!(count >= 15, "only {count} links were found");
 }

@@ -1,3 +1,5 @@
+//! Each construction keeps the language, and gives the form that it promises.
+
 use super::Construction;
 use crate::Exercise;
 use crate::formats::write;

@@ -1,3 +1,5 @@
+//! The compiled forms of a set against its plain reading.
+
 use fastrand::Rng;
 
 use super::Set;

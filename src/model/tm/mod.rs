@@ -6,6 +6,8 @@ pub(crate) mod output;
 mod recurrence;
 pub(crate) mod simulator;
 pub(crate) mod tape;
+#[cfg(test)]
+mod tests;
 
 use super::Span;
 use super::alphabet::Symbol;
