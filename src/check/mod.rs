@@ -8,6 +8,8 @@ mod question;
 pub(crate) mod requirement;
 pub(crate) mod result;
 pub(crate) mod standalone;
+#[cfg(test)]
+mod tests;
 pub(crate) mod validate;
 pub(crate) mod violation;
 

@@ -175,4 +175,27 @@ mod bundles {
     fn another_program_is_refused() {
         assert_has(&course().run("pack ex --for vpl --out b --binary /bin/sh").err, "not Nerode");
     }
+
+    #[test]
+    fn a_nerode_program_is_known_by_its_mark_or_by_that_of_version_0_1() {
+        const MARK: &str = "nerode-program-6f1d2c9e";
+        const MARK_OF_0_1: &str = "build a static one with";
+        let scratch = course();
+        assert_eq!(Done::of(&mut scratch.command("strip", &["-o", "small", BINARY]), "").status, 0);
+        let is_taken_without = |erased: &[&str]| {
+            let mut program = std::fs::read(scratch.path("small")).unwrap();
+            for text in erased {
+                let mark = regex::bytes::Regex::new(text).unwrap();
+                assert!(mark.is_match(&program), "{text}");
+                program = mark.replace_all(&program, vec![b'x'; text.len()]).into_owned();
+            }
+            scratch.write("edited", program);
+            let done = scratch.run("pack ex --for vpl --out b --binary edited --any-libc");
+            assert_eq!(done.status == 0, !done.err.contains("not Nerode"), "{}", done.err);
+            done.status == 0
+        };
+        assert!(is_taken_without(&[MARK]));
+        assert!(is_taken_without(&[MARK_OF_0_1]));
+        assert!(!is_taken_without(&[MARK, MARK_OF_0_1]));
+    }
 }

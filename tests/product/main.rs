@@ -8,6 +8,8 @@ mod docs;
 mod downloads;
 mod exercises;
 mod gradebooks;
+#[cfg(unix)]
+mod interruption;
 mod limits;
 mod notation;
 mod self_check;
