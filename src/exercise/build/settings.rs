@@ -70,7 +70,10 @@ pub(super) fn check(builder: &mut Builder) {
     let does_not_apply =
         |name: &str| format!("`{name}` does not apply to the kind of answer that is asked for");
     for rule in spec.require.iter().flat_map(|rules| rules.as_slice()) {
-        builder.ensure(rule.applies_to(&kinds), "require", does_not_apply(&spelling(rule)));
+        if !rule.applies_to(&kinds) {
+            let name = spelling(rule);
+            builder.fail_on_member("require", &name, does_not_apply(&name));
+        }
     }
     for key in bounds_that_cannot_apply(&kinds) {
         // Format 1 lets such a key stand if it is in quotes, and those files must still open.
