@@ -10,6 +10,7 @@ use crate::diagnostic::wording::{counted, quote};
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::exercise::requirement::Requirement;
 use crate::exercise::{Exercise, Task};
+use crate::formats::reader::Context;
 use crate::model::conventions::{Conventions, RegexPlus};
 use crate::model::description::{Description, Kind};
 
@@ -178,9 +179,14 @@ fn about_language(exercise: &Exercise, target: &Language, report: &mut Validatio
             "Answers are checked on every word up to length {reach} at most; a slow one on fewer lengths."
         )
     } else if target.cnf().is_some() {
+        let furthest = target.depth.length();
+        let or_further = if furthest > reach {
+            format!(", or {furthest} if both sides are unambiguous")
+        } else {
+            String::new()
+        };
         format!(
-            "Answers are proved where possible, and else checked on every word up to length {reach}, or {} if both sides are unambiguous.",
-            target.depth.length()
+            "Answers are proved where possible, and else checked on every word up to length {reach}{or_further}."
         )
     } else {
         format!("Answers are checked on every word up to length {reach} at most.")
@@ -212,11 +218,7 @@ fn about_plus(exercise: &Exercise, remark: &Diagnostic) -> Diagnostic {
         let conventions = Conventions { regex_plus: Some(plus), ..Conventions::default() };
         let reading = crate::formats::read(
             text?.as_bytes(),
-            crate::formats::reader::Context {
-                alphabet: &exercise.alphabet,
-                kinds: &[Kind::Regex],
-                conventions: &conventions,
-            },
+            Context { alphabet: &exercise.alphabet, kinds: &[Kind::Regex], conventions: &conventions },
         );
         reading.description.map(|description: Description| exercise.language(description))
     };
