@@ -15,6 +15,7 @@ use crate::check::result::{CheckResult, StudentResult, Verdict};
 use crate::class::course::Course;
 use crate::class::grade;
 use crate::class::submissions::Submissions;
+use crate::diagnostic::error::Error;
 use crate::report::lms::PLATFORMS;
 use crate::report::lms::platform::{Platform, Sheet};
 use crate::report::{staging, text};
@@ -150,7 +151,7 @@ fn watch(args: &Args, course: &Course) -> Status {
     loop {
         match once(args, course) {
             // A file may be missing for a moment, or until its first save.
-            Err(error) if error.is::<crate::diagnostic::error::Error>() => tell(&error.to_string()),
+            Err(error) if error.is::<Error>() => tell(&error.to_string()),
             other => _ = other?,
         }
         tell(&format!("\nWatching {} for a save. Ctrl-C stops.", args.answer.display()));

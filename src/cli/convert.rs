@@ -7,7 +7,7 @@ use anyhow::{anyhow, bail};
 use super::options::{Notation, input};
 use super::output::{Status, print, tell};
 use crate::check::standalone::Answer;
-use crate::compare::depth::Depth;
+use crate::compare::depth::{Depth, Effort};
 use crate::compare::language::Language;
 use crate::compare::{Comparison, compare};
 use crate::diagnostic::error::Error;
@@ -125,7 +125,7 @@ pub(super) fn run(args: Args) -> Status {
 
 /// Answer keys are made this way, so each construction is compared with what it started from.
 fn confirm(before: Description, after: &Description, alphabet: &Alphabet) -> anyhow::Result<()> {
-    let depth = Depth { max_length: Some(8), effort: crate::compare::depth::Effort::Quick };
+    let depth = Depth { max_length: Some(8), effort: Effort::Quick };
     if let Comparison::Differ(found) = compare(
         &Language::new(before, alphabet.len(), depth),
         &Language::new(after.clone(), alphabet.len(), depth),

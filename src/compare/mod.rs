@@ -18,6 +18,7 @@ use self::proof::in_regular::{self, Inclusion};
 use self::proof::induction::{self, Wanted};
 use self::slices::excess::Excess;
 use crate::model::alphabet::{Word, shortlex};
+use crate::model::description::Description;
 use crate::model::limits::{self, Budget, Limit, optional};
 
 /// A word on which the two sides differ.
@@ -235,8 +236,7 @@ impl Search<'_> {
                 Err(_) => slices.stuck_word.clone(),
             };
             if self.doubt.is_none() {
-                let is_grammar =
-                    matches!(*language.description, crate::model::description::Description::General(_));
+                let is_grammar = matches!(*language.description, Description::General(_));
                 let limit = if is_grammar { limits::FORM_LENGTH } else { limits::RUN_STEPS };
                 self.doubt = stuck.map(|word| Doubt::Word { word, side, limit });
             }

@@ -2,14 +2,17 @@
 
 use itertools::Itertools;
 
-use super::spec::{Source, Spec, Written};
+use super::spec::{Source, Spec, Written, spelling};
+use super::target::Target;
 use super::{Exercise, Task};
 use crate::compare::seal::Seal;
+use crate::formats::write;
 use crate::model::alphabet::shortlex;
 use crate::model::description::Description;
 
 /// How many of a function's inputs a sealed copy keeps.
 const SEALED_INPUTS: usize = 200;
+const CANNOT_SEAL_SHORT_ANSWER: &str = "a short answer is checked against the description itself. Move it from [target] to [given], or write it as a `set`";
 
 fn to_toml(spec: &Spec) -> Result<String, String> {
     toml::to_string(&Spec { solution: None, ..spec.clone() }).map_err(|error| error.to_string())
@@ -26,23 +29,37 @@ impl Exercise {
         let is_statement = secret == Some(Written::Set) && spec.seal_set != Some(true);
         match &self.task {
             _ if secret.is_none() || is_statement => {}
-            Task::Question(_) => return Err("a short answer is checked against the description itself. Move it from [target] to [given], or write it as a `set`".into()),
+            Task::Question(_) => return Err(CANNOT_SEAL_SHORT_ANSWER.into()),
             Task::Function(function) => {
-                let outputs = function.pairs.iter().take(SEALED_INPUTS).map(|(input, output)| (self.alphabet.spell(input), output.clone()));
+                let kept = function.pairs.iter().take(SEALED_INPUTS);
+                let outputs = kept.map(|(input, output)| (self.alphabet.spell(input), output.clone()));
                 spec.target = Some(Source { outputs: Some(outputs.collect()), ..Source::default() });
             }
             Task::Language(target) => {
                 let Some(language) = target.language.as_ref() else { return to_toml(&spec) };
-                let is_run = matches!(*language.description, Description::General(_) | Description::MultiStack(_) | Description::Tm(_));
- if is_run && language.reach(1).is_err() {
+                let is_run = matches!(
+                    *language.description,
+                    Description::General(_) | Description::MultiStack(_) | Description::Tm(_)
+                );
+                if is_run && language.reach(1).is_err() {
                     return Err("the target cannot be run on short words".into());
                 }
-                let listed = target.examples().iter().cloned().chain(target.listed.iter().cloned()).sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
-                let side = |inside: bool| Some(listed.iter().filter(|example| example.in_target == inside).map(|example| self.alphabet.spell(&example.word)).collect());
-                (spec.target, spec.sealed) = (Some(Source { accept: side(true), reject: side(false), ..Source::default() }), Some(Seal::of(language)));
+                spec.target = Some(self.sample_words(target));
+                spec.sealed = Some(Seal::of(language));
             }
         }
         to_toml(&spec)
+    }
+
+    /// The lists `accept` and `reject` that stand in a sealed copy in place of the target.
+    fn sample_words(&self, target: &Target) -> Source {
+        let examples = target.examples().iter().chain(&target.listed);
+        let examples = examples.sorted_by(|a, b| shortlex(&a.word, &b.word)).dedup().collect_vec();
+        let side = |inside: bool| {
+            let on_side = examples.iter().filter(|example| example.in_target == inside);
+            Some(on_side.map(|example| self.alphabet.spell(&example.word)).collect())
+        };
+        Source { accept: side(true), reject: side(false), ..Source::default() }
     }
 
     /// The description that students are shown, as text.
@@ -52,7 +69,7 @@ impl Exercise {
             .as_ref()?
             .set
             .clone()
-            .or_else(|| crate::formats::write::text::write(self.given.as_ref()?, &self.alphabet).ok())
+            .or_else(|| write::text::write(self.given.as_ref()?, &self.alphabet).ok())
     }
 
     /// What the exercise asks besides its prompt, as sentences for a student.
@@ -65,10 +82,7 @@ impl Exercise {
         terms.extend((!self.requirements().is_empty()).then(|| {
             format!(
                 "It must meet {}.",
-                self.requirements()
-                    .iter()
-                    .map(|rule| format!("`{}`", super::spec::spelling(rule)))
-                    .join(" and ")
+                self.requirements().iter().map(|rule| format!("`{}`", spelling(rule))).join(" and ")
             )
         }));
         let bounds = [("states", spec.max_states), ("rules", spec.max_rules), ("stacks", spec.max_stacks)];
@@ -81,10 +95,9 @@ impl Exercise {
             spec.max_steps.as_ref().map(|steps| format!("It may take at most {steps} steps on n symbols.")),
         );
         let conventions = toml::Table::try_from(&self.conventions).unwrap_or_default();
-        let prefix = |kind: &crate::model::description::Kind| super::spec::spelling(kind);
         let relevant = conventions
             .iter()
-            .filter(|(key, _)| self.wanted.kinds().iter().any(|kind| key.starts_with(&prefix(kind))))
+            .filter(|(key, _)| self.wanted.kinds().iter().any(|kind| key.starts_with(&spelling(kind))))
             .map(|(key, value)| format!("`{key} = {value}`"))
             .join(", ");
         terms.extend((!relevant.is_empty()).then(|| format!("Conventions: {relevant}.")));

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use super::shown;
 use crate::check::feedback::{Counterexample, Expected};
 use crate::check::result::{CheckResult, Verdict};
+use crate::exercise::spec::spelling;
 use crate::formats::pattern::pattern;
 
 /// What is wrong with a word, as a heading.
@@ -62,7 +63,7 @@ pub(crate) fn badge(verdict: Verdict) -> Markup {
 pub(crate) fn findings(result: &CheckResult) -> Markup {
     html! {
         p { (prose(&result.summary)) }
-        @for diagnostic in &result.diagnostics { pre.diagnostic.(crate::exercise::spec::spelling(diagnostic.severity)) { (diagnostic) } }
+        @for diagnostic in &result.diagnostics { pre.diagnostic.(spelling(diagnostic.severity)) { (diagnostic) } }
         @for found in &result.counterexamples {
             h4 { (heading(found)) ": " code { (shown(&found.word)) } }
             pre.wrap { (found.trace.join("\n")) }

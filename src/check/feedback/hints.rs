@@ -22,6 +22,7 @@ use crate::model::graph;
 use crate::model::limits::{Budget, optional};
 use crate::model::nfa::Nfa;
 use crate::model::pda::Acceptance;
+use crate::model::state::StateId;
 
 /// A difference of more words than this is not called small.
 const FEW_WORDS: usize = 4;
@@ -148,11 +149,7 @@ fn longest_word(dfa: &Dfa) -> Option<usize> {
         .map(|(state, symbol)| (state.index(), dfa.next(state, symbol).index()));
     let edges = moves.filter(|&(_, to)| live[to]).collect_vec();
     let mut longest = vec![0; dfa.len()];
-    for state in graph::components(dfa.len(), edges.iter().copied())
-        .into_iter()
-        .flatten()
-        .map(crate::model::state::StateId::new)
-    {
+    for state in graph::components(dfa.len(), edges.iter().copied()).into_iter().flatten().map(StateId::new) {
         let onward =
             symbols(dfa.symbols()).map(|symbol| dfa.next(state, symbol).index()).filter(|&to| live[to]);
         longest[state.index()] = onward.map(|to| longest[to] + 1).max().unwrap_or(0);
@@ -219,7 +216,7 @@ pub(crate) fn about_merged_words(automaton: &Automaton, target: &Dfa, alphabet: 
         .table(alphabet.len())
         .filter(|table| table.len() * target.len() <= optional::HINT_PROOF as usize / 10)?;
     let mut pairs = Vec::new();
-    let step = |&(own, theirs): &(Option<crate::model::state::StateId>, _), symbol: Symbol| {
+    let step = |&(own, theirs): &(Option<StateId>, _), symbol: Symbol| {
         Ok((own.and_then(|state| table[state.index()][symbol.index()]), target.next(theirs, symbol)))
     };
     let accepts = |pair: &_| {

@@ -6,7 +6,7 @@ use super::fault::Fault;
 use crate::exercise::requirement::Requirement;
 use crate::model::alphabet::Alphabet;
 use crate::model::grammar::general::GeneralGrammar;
-use crate::model::grammar::{Grammar, Item, Rule};
+use crate::model::grammar::{Grammar, Item, Rule, show_items};
 use crate::model::graph;
 
 const START_RULE: &str = "only a start variable that no body uses may have an ε-rule";
@@ -80,10 +80,7 @@ fn left_recursion(grammar: &Grammar, alphabet: &Alphabet) -> Option<Fault> {
     }
     let (rule, place) = rules[graph::edge_on_cycle(grammar.names.len(), &edges)?];
     let hidden = if place > 0 {
-        format!(
-            ", since {} can derive ε",
-            crate::model::grammar::show_items(&rule.body[..place], &grammar.names, alphabet)
-        )
+        format!(", since {} can derive ε", show_items(&rule.body[..place], &grammar.names, alphabet))
     } else {
         String::new()
     };

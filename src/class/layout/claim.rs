@@ -1,6 +1,7 @@
 //! What a layout says of one file: whose it is, and which attempt it belongs to.
 
 use crate::class::files::File;
+use crate::formats::decode::decode;
 
 /// Whose a file is, and which attempt it belongs to.
 #[derive(Clone, Debug, Default)]
@@ -29,11 +30,7 @@ pub(in crate::class) enum Claim {
 pub(in crate::class) type Layout = Box<dyn Fn(&str) -> Option<Claim>>;
 
 pub(super) fn text_of(file: &File) -> String {
-    file.content
-        .bytes()
-        .and_then(|bytes| crate::formats::decode::decode(&bytes))
-        .map(|decoded| decoded.text)
-        .unwrap_or_default()
+    file.content.bytes().and_then(|bytes| decode(&bytes)).map(|decoded| decoded.text).unwrap_or_default()
 }
 
 impl Owner {

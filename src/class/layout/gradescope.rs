@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, Layout, Owner};
-use crate::class::files::File;
+use crate::class::files::{Content, File};
 use crate::formats::yaml::{self, Node};
 
 const METADATA: &str = "submission_metadata.yml";
@@ -11,7 +11,7 @@ const METADATA: &str = "submission_metadata.yml";
 /// The file also holds every autograder result, and can be far larger than an answer may be.
 fn metadata(file: &File) -> Option<Node> {
     let bytes = match &file.content {
-        crate::class::files::Content::OnDisk(path) => std::fs::read(path).ok()?.into(),
+        Content::OnDisk(path) => std::fs::read(path).ok()?.into(),
         other => other.bytes().ok()?,
     };
     yaml::parse(&String::from_utf8_lossy(&bytes)).ok()

@@ -9,6 +9,7 @@ use super::branches::{Branch, Branches};
 use super::tape::Configuration;
 use super::{Cell, Move, Shift, Tm};
 use crate::model::alphabet::Symbol;
+use crate::model::conventions::TmTape;
 use crate::model::outcome::Outcome;
 use crate::model::state::StateId;
 use crate::model::{graph, limits};
@@ -80,7 +81,7 @@ impl<'a> Simulator<'a> {
         tm.live_moves().for_each(|step| by_state[step.from.index()].push(step));
         let (mut candidates, mut starts) = (Vec::new(), vec![0]);
         let mut may_halt_here = vec![false; count];
-        let marked = tm.tape_shape == crate::model::conventions::TmTape::EndMarkers;
+        let marked = tm.tape_shape == TmTape::EndMarkers;
         let written = |cell| tm.moves.iter().any(|step| step.actions[0].write == Some(cell));
         let absent =
             [Cell::LEFT_MARKER, Cell::RIGHT_MARKER].into_iter().filter(|&cell| !marked && !written(cell));

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::platform::{Bundle, Platform, Sheet, feedback};
-use crate::report::bundle::{Entry, Payload};
+use crate::report::bundle::{Entry, Payload, tar};
 use crate::view::{printable, to_json};
 
 pub(super) const PLATFORM: Platform =
@@ -36,6 +36,6 @@ fn render(sheet: &Sheet) -> String {
 }
 
 fn bundle(payload: Payload) -> std::io::Result<Vec<Entry>> {
-    let tar = crate::report::bundle::tar(payload.under("").chain([Entry::program("run.sh", RUN)]))?;
+    let tar = tar(payload.under("").chain([Entry::program("run.sh", RUN)]))?;
     Ok(vec![Entry::file("autograde-Makefile", MAKEFILE), Entry::file("autograde.tar", tar)])
 }

@@ -1,6 +1,6 @@
 //! What an autograder platform must give, and the results that it is given.
 
-use crate::check::result::{CheckResult, StudentResult};
+use crate::check::result::{CheckResult, StudentResult, Verdict};
 use crate::exercise::Exercise;
 use crate::report::bundle::{Entry, Payload};
 use crate::report::text;
@@ -36,8 +36,7 @@ impl Sheet<'_> {
     }
 
     pub(super) fn fraction(&self) -> f64 {
-        let all_correct =
-            self.rows().all(|(_, result)| result.verdict == crate::check::result::Verdict::Correct);
+        let all_correct = self.rows().all(|(_, result)| result.verdict == Verdict::Correct);
         if self.student.points > 0.0 {
             (self.student.score / self.student.points).clamp(0.0, 1.0)
         } else {

@@ -1,7 +1,7 @@
 //! Moodle's Virtual Programming Lab: tagged lines, and a script that makes `vpl_execution`.
 
 use super::platform::{Bundle, Platform, Sheet, feedback};
-use crate::report::bundle::{Entry, Payload};
+use crate::report::bundle::{Entry, Payload, tar};
 use crate::view::printable;
 
 pub(super) const PLATFORM: Platform =
@@ -67,8 +67,5 @@ fn render(sheet: &Sheet) -> String {
 }
 
 fn bundle(payload: Payload) -> std::io::Result<Vec<Entry>> {
-    Ok(vec![
-        Entry::program("vpl_evaluate.sh", EVALUATE),
-        Entry::file("nerode.tar", crate::report::bundle::tar(payload.under(""))?),
-    ])
+    Ok(vec![Entry::program("vpl_evaluate.sh", EVALUATE), Entry::file("nerode.tar", tar(payload.under(""))?)])
 }
