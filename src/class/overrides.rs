@@ -10,7 +10,7 @@ use crate::check::result::ClassResult;
 use crate::diagnostic::error::Error;
 use crate::diagnostic::wording::nearest;
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::exercise::spec::OneOrMany;
+use crate::exercise::one_or_many::OneOrMany;
 use crate::exercise::toml_file;
 
 #[derive(Default, Deserialize)]

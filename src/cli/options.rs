@@ -10,7 +10,7 @@ use crate::class::course::Course;
 use crate::class::disk;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::error::Error;
-use crate::exercise::spec::OneOrMany;
+use crate::exercise::one_or_many::OneOrMany;
 use crate::exercise::toml_file;
 use crate::formats;
 use crate::formats::reader::Context;

@@ -4,6 +4,7 @@ pub(crate) mod build;
 mod export;
 pub(crate) mod files;
 pub(crate) mod function;
+pub(crate) mod one_or_many;
 pub(crate) mod places;
 pub(crate) mod question;
 pub(crate) mod requirement;

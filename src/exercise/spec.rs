@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::one_or_many::OneOrMany;
 use super::requirement::Requirement;
 use crate::compare::depth::{Depth, Effort};
 use crate::compare::seal::Seal;
@@ -76,39 +77,6 @@ impl Spec {
 
     pub(crate) fn depth(&self) -> Depth {
         Depth { max_length: self.max_length, effort: self.effort.unwrap_or_default() }
-    }
-}
-
-/// One value or a list of them.
-#[derive(Clone, Debug, Serialize, JsonSchema)]
-#[serde(untagged)]
-pub(crate) enum OneOrMany<T> {
-    One(T),
-    Many(Vec<T>),
-}
-
-impl<T> OneOrMany<T> {
-    pub(crate) fn as_slice(&self) -> &[T] {
-        match self {
-            OneOrMany::One(one) => std::slice::from_ref(one),
-            OneOrMany::Many(many) => many,
-        }
-    }
-}
-
-/// By hand, because an untagged enum would hide which value was wrong.
-impl<'de, T: serde::de::DeserializeOwned> Deserialize<'de> for OneOrMany<T> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let item = |value: toml::Value| {
-            let value = value.as_integer().map_or(value, |digit| digit.to_string().into());
-            value.try_into().map_err(|error: toml::de::Error| serde::de::Error::custom(error.message()))
-        };
-        match toml::Value::deserialize(deserializer)? {
-            toml::Value::Array(values) => {
-                values.into_iter().map(item).collect::<Result<_, _>>().map(OneOrMany::Many)
-            }
-            value => item(value).map(OneOrMany::One),
-        }
     }
 }
 

@@ -16,8 +16,9 @@ use serde::Deserialize;
 
 use self::builder::Builder;
 use super::files::Files;
+use super::one_or_many::OneOrMany;
 use super::places::Places;
-use super::spec::{OneOrMany, Spec};
+use super::spec::Spec;
 use super::{Exercise, Task, Wanted, toml_file};
 use crate::compare::seal::Seal;
 use crate::diagnostic::error::Error;

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::builder::Builder;
 use crate::diagnostic::DiagnosticKind;
-use crate::exercise::spec::{OneOrMany, Spec, spelling};
+use crate::exercise::one_or_many::OneOrMany;
+use crate::exercise::spec::{Spec, spelling};
 use crate::model::conventions::Conventions;
 use crate::model::description::Kind;
 use crate::model::limits;

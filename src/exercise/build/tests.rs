@@ -109,6 +109,9 @@ fn a_member_of_a_list_is_found_on_its_own_line() {
     assert_eq!(only_error(alone(listed)).line, Some(8));
     let required = format!("{GRAMMAR_FOR_A}require = [\n'cnf',\n'minimal',\n]");
     assert_eq!(only_error(alone(&required)).line, Some(6));
+    let misspelled = only_error(alone(&required.replace("minimal", "unambigous")));
+    assert_eq!(misspelled.line, Some(6));
+    assert_eq!(misspelled.message, "unknown value `unambigous`; did you mean `unambiguous`?");
 }
 
 #[test]
