@@ -103,6 +103,6 @@ impl Exercise {
         let files = class::disk::Beside(path);
         #[cfg(not(feature = "class"))]
         let files = exercise::files::NoFiles;
-        exercise::build::exercise(path, id, text.as_bytes(), &exercise::spec::Spec::default(), &files)
+        exercise::prepare::exercise(path, id, text.as_bytes(), &exercise::spec::Spec::default(), &files)
     }
 }

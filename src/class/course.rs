@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::disk::{self, Beside};
 use crate::diagnostic::error::Error;
 use crate::exercise::spec::Spec;
-use crate::exercise::{Exercise, build, toml_file};
+use crate::exercise::{Exercise, prepare, toml_file};
 
 const DEFAULTS: &str = "course.toml";
 
@@ -114,5 +114,5 @@ fn defaults(folder: &Path) -> Result<Spec, Error> {
 
 fn load_exercise(path: &Path, defaults: &Spec) -> Result<Exercise, Error> {
     let bytes = disk::read_file(path).map_err(|error| Error::new(path, error))?;
-    build::exercise(path, &id_of(path), &bytes, defaults, &Beside(path))
+    prepare::exercise(path, &id_of(path), &bytes, defaults, &Beside(path))
 }

@@ -1,11 +1,11 @@
 //! An exercise: what is asked, what answers are compared with, and what else they must be.
 
-pub(crate) mod build;
 mod export;
 pub(crate) mod files;
 pub(crate) mod function;
 pub(crate) mod one_or_many;
 pub(crate) mod places;
+pub(crate) mod prepare;
 pub(crate) mod question;
 pub(crate) mod requirement;
 pub(crate) mod spec;
