@@ -4,24 +4,11 @@ use std::sync::Arc;
 
 use super::arena::{Arena, Node};
 use super::grammar::GrammarSlices;
-use super::walk::{Unrolling, Walk};
-use crate::model::alphabet::Symbol;
+use super::walk::Unrolling;
 use crate::model::dfa::Dfa;
-use crate::model::limits::{Budget, Limit};
+use crate::model::limits::Limit;
 use crate::model::set::follower::Follower;
-use crate::model::set::lazy::LazyAutomaton;
 use crate::model::set::{Join, Set};
-use crate::model::state::StateId;
-
-impl Walk for Follower {
-    fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit> {
-        LazyAutomaton::next(self, state, symbol, budget)
-    }
-
-    fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit> {
-        LazyAutomaton::accepts(self, state, budget)
-    }
-}
 
 enum Means {
     Dfa(Unrolling<Arc<Dfa>>),

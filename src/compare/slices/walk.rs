@@ -3,33 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Node};
-use crate::model::alphabet::Symbol;
 use crate::model::dfa::Dfa;
-use crate::model::limits::{Budget, Limit};
+use crate::model::limits::Limit;
+use crate::model::set::lazy::LazyAutomaton;
 use crate::model::state::StateId;
-
-/// An automaton that starts in state 0 and may make its other states on demand.
-pub(crate) trait Walk {
-    fn next(&mut self, state: StateId, symbol: Symbol, budget: &mut Budget) -> Result<StateId, Limit>;
-    fn accepts(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Limit>;
-}
-
-impl Walk for std::sync::Arc<Dfa> {
-    fn next(&mut self, state: StateId, symbol: Symbol, _: &mut Budget) -> Result<StateId, Limit> {
-        Ok(Dfa::next(self, state, symbol))
-    }
-
-    fn accepts(&mut self, state: StateId, _: &mut Budget) -> Result<bool, Limit> {
-        Ok(self.is_accepting(state))
-    }
-}
 
 pub(crate) struct Unrolling<W> {
     walk: W,
     known: FxHashMap<(StateId, u32), Node>,
 }
 
-impl<W: Walk> Unrolling<W> {
+impl<W: LazyAutomaton> Unrolling<W> {
     pub(crate) fn new(walk: W) -> Self {
         Unrolling { walk, known: FxHashMap::default() }
     }
