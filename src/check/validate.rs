@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::result::Verdict;
+use super::result::{CheckResult, Verdict};
 use crate::compare::language::Language;
 use crate::compare::{self, Comparison};
 use crate::diagnostic::wording::{counted, quote};
@@ -44,8 +44,18 @@ fn target_language(exercise: &Exercise) -> Option<&Language> {
 
 /// The mistakes that would mark right answers wrong. Nobody is graded while there is one.
 pub(crate) fn errors(exercise: &Exercise) -> Vec<Diagnostic> {
+    errors_given(exercise, check_solution(exercise).as_ref())
+}
+
+fn check_solution(exercise: &Exercise) -> Option<CheckResult> {
+    exercise.spec.solution.as_ref().map(|solution| exercise.check(solution))
+}
+
+fn errors_given(exercise: &Exercise, solution: Option<&CheckResult>) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for (key, mistake) in [("solution", wrong_solution(exercise)), ("max_states", too_few_states(exercise))] {
+    for (key, mistake) in
+        [("solution", solution.and_then(wrong_solution)), ("max_states", too_few_states(exercise))]
+    {
         if let Some(message) = mistake {
             errors.push(exercise.places.locate(error(message), exercise.places.of_key(key)));
         }
@@ -53,8 +63,7 @@ pub(crate) fn errors(exercise: &Exercise) -> Vec<Diagnostic> {
     errors
 }
 
-fn wrong_solution(exercise: &Exercise) -> Option<String> {
-    let result = exercise.check(exercise.spec.solution.as_ref()?);
+fn wrong_solution(result: &CheckResult) -> Option<String> {
     if result.verdict == Verdict::Correct {
         return None;
     }
@@ -81,8 +90,9 @@ fn too_few_states(exercise: &Exercise) -> Option<String> {
 }
 
 pub(crate) fn validate(exercise: &Exercise) -> Validation {
-    let mut report =
-        Validation { exercise: exercise.id.clone(), diagnostics: errors(exercise), ..Validation::default() };
+    let solution = check_solution(exercise);
+    let diagnostics = errors_given(exercise, solution.as_ref());
+    let mut report = Validation { exercise: exercise.id.clone(), diagnostics, ..Validation::default() };
     let spell = |word: &Vec<_>| exercise.alphabet.spell(word);
     report.depth = match &exercise.task {
         Task::Question(_) => "Answers are checked step by step.".into(),
@@ -137,13 +147,7 @@ pub(crate) fn validate(exercise: &Exercise) -> Validation {
             }
         }
     };
-    if let Some(result) = exercise
-        .spec
-        .solution
-        .as_ref()
-        .map(|solution| exercise.check(solution))
-        .filter(|result| result.verdict == Verdict::Correct)
-    {
+    if let Some(result) = solution.filter(|result| result.verdict == Verdict::Correct) {
         report.depth += &format!(" The model solution passes: {}", result.summary);
     }
     let is_unsettled_plus = |remark: &&Diagnostic| remark.kind == Some(DiagnosticKind::UnsettledPlus);
