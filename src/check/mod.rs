@@ -24,7 +24,6 @@ use crate::formats::reader::{Context, Reader};
 use crate::model::description::Description;
 
 /// An answer as its check understood it, so that a report need not read it again.
-#[derive(Default)]
 pub(crate) struct Understood {
     pub(crate) text: String,
     /// `None` for a short answer, and for a file that cannot be read.

@@ -1,6 +1,6 @@
 //! What is kept of each file from its check, for the report.
 //!
-//! A description can be huge and a class can be large, so only these two small views of it are kept.
+//! A description can be huge and a class can be large, so only its view and what finds similar pairs are kept.
 
 use std::sync::Arc;
 
